@@ -10,7 +10,7 @@ $(READY): settings.ini constraints.txt
 	touch $@
 
 demo: $(READY)
-	$(BIN)/python -m udyn.cli demo
+	$(BIN)/udyn demo
 
 lint: $(READY)
 	$(BIN)/ruff check .

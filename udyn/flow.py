@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
+
 from .library import Basis
 
 # %% auto #0
@@ -47,7 +48,7 @@ def solve(basis: Basis, coefficients: np.ndarray, x0: ArrayLike, t: ArrayLike, s
     times, state = np.asarray(t, dtype=float).reshape(-1), np.asarray(x0, dtype=float)
     if not np.isfinite(times).all():
         raise ValueError("`t` has NaN or infinite values. Give finite times.")
-    states, used = np.tile(state, (len(times), 1)), coefficients.any(0)
+    states, used = np.tile(state, (len(times), 1)), np.asarray(coefficients.any(0))
     for side in (times > start, times < start):
         if side.any() and used.any():
             states[side] = _solve_one_way(basis.only(used), coefficients[:, used], state, start, times[side])

@@ -15,6 +15,7 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
+
 from .terms import _FUNCTIONS, Program, compile_terms, parse_term
 
 # %% auto #0

@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike
+
 from .systems import System
 
 # %% auto #0

@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+
 from .laws import TimeLaw, time_law
 
 # %% auto #0

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike
+
 from .flow import solve
 from .laws import time_law
 from .library import Library
