@@ -7,31 +7,32 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
-from .library import Library, usable
-from .problem import observe
+from .flow import Model
+from .library import Basis, Library, usable
+from .problem import Observations, observe
 from .result import Reconstruction
-from .settings import SWD
+from .settings import SWD, Likelihood
 from .verdict import judge
 
 # %% auto #0
 __all__ = ['reconstruct']
 
 # %% ../nbs/34_reconstruct.ipynb #03306610
-def _settings(method: Any) -> SWD:
-    if isinstance(method, SWD):
+def _settings(method: Any) -> SWD | Likelihood:
+    if isinstance(method, SWD | Likelihood):
         return method
-    if method in ("auto", "swd"):
-        return SWD()
-    raise ValueError(f"`method` is {method!r}. Give 'auto', 'swd', or settings such as udyn.SWD().")
+    if method in ("auto", "likelihood", "swd"):
+        return SWD() if method == "swd" else Likelihood()
+    raise ValueError(f"`method` is {method!r}. Give 'auto', 'likelihood', 'swd', or settings such as udyn.SWD().")
 
 
 @contextmanager
-def _progress(show: bool | None, total: int) -> Iterator[Callable[[str], None]]:
+def _progress(show: bool | None, total: int | None) -> Iterator[Callable[[str], None]]:
     "A function that moves a bar on standard error one step, and names the stage."
     from tqdm import tqdm
 
@@ -45,6 +46,22 @@ def _progress(show: bool | None, total: int) -> Iterator[Callable[[str], None]]:
         yield report
 
 # %% ../nbs/34_reconstruct.ipynb #b883f8c6
+def _fit(data: Observations, basis: Basis, settings: SWD | Likelihood, seed: int, progress: bool | None) -> Model:
+    if isinstance(settings, SWD):
+        from udyn.paper import fit_swd  # torch takes seconds to load
+
+        with _progress(progress, settings.matching_steps + settings.identification_steps + settings.polish) as report:
+            return fit_swd(data, basis, settings, seed, report)
+    from udyn.integrator import _announcing_compilation
+    from udyn.search import fit_likelihood
+
+    with (
+        _progress(progress, settings.starts) as report,
+        nullcontext() if progress is False else _announcing_compilation(),
+    ):
+        return fit_likelihood(data, basis, settings, seed, report)
+
+# %% ../nbs/34_reconstruct.ipynb #8a31dbbd
 def reconstruct(
     points: Any,  # an (n, d) array, tensor or DataFrame in any row order, or a list of them for several trajectories
     *,
@@ -52,7 +69,7 @@ def reconstruct(
     x0: Any = None,  # the state at the start
     heading: Any = None,  # a rough direction of travel at the start; only a closed loop needs it
     library: Any = "poly(3)",  # families such as "poly(3)+sin", a list of terms, one for each equation, or a `Library`
-    method: str | SWD = "auto",  # a method's name, or its settings
+    method: str | SWD | Likelihood = "auto",  # a method's name, or its settings
     seed: int = 0,  # the same seed gives the same result
     progress: bool | None = None,  # show a progress bar; by default, in a terminal or a notebook
 ) -> Reconstruction:
@@ -61,8 +78,5 @@ def reconstruct(
     if not isinstance(seed, Integral) or not 0 <= seed < 2**32:
         raise ValueError(f"`seed` is {seed!r}. Give a whole number from 0 to 2**32 - 1.")
     basis, notes = usable((library if isinstance(library, Library) else Library(library)).bind(data.names), data.points)
-    from udyn.paper import fit_swd  # torch takes seconds to load
-
-    with _progress(progress, settings.matching_steps + settings.identification_steps + settings.polish) as report:
-        model = fit_swd(data, basis, settings, seed, report)
+    model = _fit(data, basis, settings, seed, progress)
     return Reconstruction(data, model, judge(data, replace(model, notes=(*notes, *model.notes)), seed))

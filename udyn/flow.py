@@ -74,13 +74,13 @@ class Curve:
         return self.states[k] + s * chord + s * (1 - s) * bend
 
 # %% ../nbs/06_flow.ipynb #c9e558a6
-def project(curve: Curve, points: np.ndarray, scale: np.ndarray, samples: int = 20_000) -> np.ndarray:
+def project(curve: Curve, points: np.ndarray, scale: np.ndarray, samples: int = 4000) -> np.ndarray:
     "The time at which `curve` comes closest to each of `points`."
     from scipy.spatial import KDTree
 
     grid, step = np.linspace(curve.knots[0], curve.knots[-1], samples, retstep=True)
     path = curve(grid) / scale
-    nearest = KDTree(path).query(points / scale)[1]
+    nearest = KDTree(path, leafsize=32, compact_nodes=False).query(points / scale)[1]
     tangent = np.gradient(path, axis=0)[nearest]
     slide = ((points / scale - path[nearest]) * tangent).sum(1) / np.maximum((tangent**2).sum(1), 1e-300)
     return np.clip(grid[nearest] + step * np.clip(slide, -1, 1), grid[0], grid[-1])
@@ -98,6 +98,10 @@ class Model:
     doubts: tuple[str, ...] = ()  # the method's own reasons not to trust it
     notes: tuple[str, ...] = ()  # what it assumed or noticed
     history: dict[str, np.ndarray] = field(default_factory=dict)  # how the fit went, step by step
+    stderr: np.ndarray | None = None  # of each coefficient, where the method has them
+    slips: tuple[np.ndarray, ...] = ()  # the standard error of each curve's clock, at its knots
+    strays: float = 0.0  # the share of points that belong to no curve
+    log_volume: float = 0.0  # of the box that strays are spread over
 
     def simulate(self, t: ArrayLike, x0: ArrayLike | None = None, index: int = 0) -> np.ndarray:
         "The equations solved in one piece, from the start of trajectory `index` or from `x0`."

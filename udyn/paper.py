@@ -5,7 +5,8 @@
 # %% ../nbs/14_paper.ipynb #17693494
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -30,9 +31,20 @@ def _segments(data: Observations, settings: SWD, seed: int) -> list[Segment]:
     return [piece for index, cloud in enumerate(data.clouds) for piece in cut(cloud, index=index)]
 
 
+@contextmanager
+def _one_thread(wanted: bool) -> Iterator[None]:
+    "Small tensors gain nothing from threads, and on a busy machine they wait on each other for minutes."
+    before = torch.get_num_threads()
+    torch.set_num_threads(1 if wanted else before)
+    try:
+        yield
+    finally:
+        torch.set_num_threads(before)
+
+# %% ../nbs/14_paper.ipynb #1968ff2c
 def run_phases(target: Target, report: Callable[[str], Any] = lambda stage: None) -> dict[str, Phase]:
     "The fit after each phase, by name. `report` hears the phase's name at each step."
-    with torch.enable_grad():  # the caller may have switched gradients off
+    with torch.enable_grad(), _one_thread(target.settings.width <= 128):  # the caller may have switched gradients off
         phases = {"matching": match_distributions(target, partial(report, "matching"))}
         rough = phases["matching"].coefficients
         phases["identification"] = identify_parameters(target, rough, partial(report, "identification"))
@@ -40,7 +52,7 @@ def run_phases(target: Target, report: Callable[[str], Any] = lambda stage: None
             phases["polish"] = polish(target, phases["identification"].coefficients, partial(report, "polish"))
     return phases
 
-# %% ../nbs/14_paper.ipynb #1968ff2c
+# %% ../nbs/14_paper.ipynb #4fecc6cc
 def fit_swd(
     data: Observations, basis: Basis, settings: SWD, seed: int = 0, report: Callable[[str], Any] = lambda stage: None
 ) -> Model:
@@ -51,6 +63,7 @@ def fit_swd(
     residuals = [c.points - curve(project(curve, c.points, data.scale)) for c, curve in zip(data.clouds, last.curves)]
     d = len(data.scale)
     noise = np.sqrt((np.vstack(residuals) ** 2).mean(0) * d / max(d - 1, 1))  # projection hides one direction in d
+    noise = np.maximum(noise, 2e-4 * data.scale)
     tangled = sum(s.two_strands for s in segments)
     warning = (
         f"Segmentation failed: {tangled} of the {len(segments)} clusters hold two strands of the trajectory, "

@@ -95,9 +95,7 @@ def polish(target: Target, coefficients: np.ndarray, tick: Callable[[], Any] = l
         price = max(2 * floor / len(target.segments), 0.05 * loss)
         curvature, downhill = land.quadratic(best, everything)
         largest = joints.sum() + min(np.count_nonzero(best[~joints]) + 4, 6 * len(target.scale))
-        offers = best_subsets(
-            curvature, curvature @ best + downhill, largest, seeds=(best != 0, everything), forced=joints
-        )
+        offers = best_subsets(curvature, downhill, largest, seeds=(best != 0, everything), forced=joints, origin=best)
         offers.sort(key=lambda offer: price * offer.size - offer.gain)
         trials = [(loss, best)] + [land.descend(o.weights, (o.weights != 0) | joints) for o in offers[:3]]
         before = best != 0

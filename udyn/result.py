@@ -55,7 +55,10 @@ class Reconstruction:
         import pandas as pd
 
         basis, values = self.model.basis, self.model.coefficients
-        rows = [(str(basis.variables[i]), str(basis.terms[k]), values[i, k], np.nan) for i, k in np.argwhere(values)]
+        errors = np.full(values.shape, np.nan) if self.model.stderr is None else self.model.stderr
+        rows = [
+            (str(basis.variables[i]), str(basis.terms[k]), values[i, k], errors[i, k]) for i, k in np.argwhere(values)
+        ]
         return pd.DataFrame(rows, columns=["equation", "term", "value", "stderr"])
 
     def simulate(self, t: ArrayLike, x0: Any = None, index: int = 0) -> np.ndarray:
@@ -77,13 +80,26 @@ class Reconstruction:
         matrix = _matrix(_by_name(points, names), "points")
         if matrix.shape[1] != len(names):
             raise ValueError(f"`points` has {matrix.shape[1]} columns. Give one for each of {', '.join(names)}.")
-        return project(self.model.curves[self._checked(index)], matrix, self.data.scale)
+        if self.model.method == "swd":
+            return project(self.model.curves[self._checked(index)], matrix, self.data.scale)
+        return self._posterior(matrix, self._checked(index))[0]
+
+    def time_intervals(self, level: float = 0.95) -> np.ndarray:
+        "For each row, the central interval that holds its time with probability `level`: shape (n, 2)."
+        if not 0 < level < 1:
+            raise ValueError(f"`level` is {level!r}. Give a probability between 0 and 1, such as 0.95.")
+        return np.vstack([self._posterior(c.points, k, level)[1][c.rows] for k, c in enumerate(self.data.clouds)])
 
     def plot(self) -> Figure:
         "The cloud coloured by time, and each state against time."
         from udyn.plots import overview
 
         return overview(self.model, np.vstack([c.points[c.rows] for c in self.data.clouds]), self.times)
+
+    def _posterior(self, points: np.ndarray, index: int, level: float = 0.95) -> tuple[np.ndarray, ...]:
+        from udyn.labels import posterior  # numba loads on first use
+
+        return posterior(self.model, self.data.clouds[index].law, points, level, index)
 
     def _checked(self, index: int) -> int:
         if index not in range(len(self.data.clouds)):

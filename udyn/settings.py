@@ -10,7 +10,7 @@ from numbers import Integral, Real
 from typing import Any, Literal
 
 # %% auto #0
-__all__ = ['SWD']
+__all__ = ['SWD', 'Likelihood']
 
 # %% ../nbs/09_settings.ipynb #e89446b1
 def _check_numbers(settings: Any, positive: tuple[str, ...]) -> None:
@@ -96,3 +96,14 @@ _APPENDIX = {
     "duffing": (0.04, 3e-4, 3e-4, 2500, 4000, 1200),
     "pendulum": (0.04, 3e-4, 3e-4, 6000, 12000, 450),
 }
+
+# %% ../nbs/09_settings.ipynb #5b06a387
+@dataclass(frozen=True, kw_only=True)
+class Likelihood:
+    "Settings of the maximum-likelihood method."
+
+    scouting_points: int = 1200  # starts are tried on this many points; the final fit uses all
+    starts: int = 20  # the most starts to try, when none explains the cloud
+
+    def __post_init__(self) -> None:
+        _check_numbers(self, positive=("scouting_points", "starts"))

@@ -33,7 +33,7 @@ def stridge(a: np.ndarray, b: np.ndarray, threshold: float, ridge: float = 0.0) 
 # %% ../nbs/05_stridge.ipynb #6818cfd0
 @dataclass(frozen=True, eq=False)
 class Subset:
-    "The best `weights` on one set of columns, and their `gain`: how far they lower the quadratic from zero."
+    "The best `weights` on one set of columns, and their `gain`: how far they lower the quadratic ."
 
     weights: np.ndarray
     gain: float
@@ -43,21 +43,23 @@ class Subset:
         return int(np.count_nonzero(self.weights))
 
 # %% ../nbs/05_stridge.ipynb #0ac81ab5
+_Visited = tuple[Subset, np.ndarray]
 _JITTER = 1e-13  # keeps a subset of interchangeable columns solvable
 
 
-def _neighbourhood(gram: np.ndarray, moment: np.ndarray, columns: frozenset[int]) -> tuple[Subset, np.ndarray]:
+def _neighbourhood(gram: np.ndarray, moment: np.ndarray, origin: np.ndarray, columns: frozenset[int]) -> _Visited:
     "The fit on `columns`, and the gain after switching each column in or out."
-    inside, weights = sorted(columns), np.zeros(len(moment))
-    rows = gram[inside]
+    inside, move = sorted(columns), -origin
+    move[inside], rows = 0, gram[inside]
     block = rows[:, inside] + _JITTER * np.eye(len(inside))
-    solved = np.linalg.solve(block, np.column_stack([moment[inside], rows, np.eye(len(inside))]))
-    weights[inside], shadows, inverse = solved[:, 0], solved[:, 1 : len(moment) + 1], solved[:, len(moment) + 1 :]
-    unexplained = np.diag(gram) - (rows * shadows).sum(0)
-    change = (moment - weights[inside] @ rows) ** 2 / np.where(unexplained > 100 * _JITTER, unexplained, np.inf)
-    change[inside] = -(weights[inside] ** 2) / np.abs(np.diag(inverse))
-    gain = float(weights @ moment)
-    return Subset(weights, gain), gain + change
+    solved = np.linalg.solve(block, np.column_stack([moment[inside] - rows @ move, rows, np.eye(len(inside))]))
+    move[inside], shadows, inverse = solved[:, 0], solved[:, 1 : len(moment) + 1], solved[:, len(moment) + 1 :]
+    moved = np.flatnonzero(move)
+    slope, unexplained = moment - move[moved] @ gram[moved], gram.diagonal() - (rows * shadows).sum(0)
+    change = slope**2 / np.where(unexplained > 100 * _JITTER, unexplained, np.inf)
+    change[inside] = -((origin + move)[inside] ** 2) / np.abs(inverse.diagonal())
+    gain = float(move @ (moment + slope))
+    return Subset(origin + move, gain), gain + change
 
 # %% ../nbs/05_stridge.ipynb #e5272087
 def best_subsets(
@@ -68,19 +70,22 @@ def best_subsets(
     width: int = 8,
     seeds: tuple[np.ndarray, ...] = (),
     forced: np.ndarray | None = None,
+    origin: np.ndarray | None = None,
 ) -> list[Subset]:
     """The `width` best subsets found at each size up to `largest`, by size and then by gain.
 
-    `seeds` are masks to search from, besides the smallest subset. Every subset holds the mask `forced`."""
+    `seeds` are masks to search from, besides the smallest subset. Every subset holds the mask `forced`.
+    With an `origin`, the quadratic is in the move from there, which keeps small gains from drowning in rounding."""
     lengths = np.sqrt(np.where(np.diag(gram) > 0, np.diag(gram), 1.0))
     gram, moment = gram / np.outer(lengths, lengths), moment / lengths
+    origin = np.zeros(len(moment)) if origin is None else origin * lengths
     base = frozenset([] if forced is None else np.flatnonzero(forced).tolist())
     largest = min(max(largest, len(base)), len(moment))
-    levels: dict[int, dict[frozenset[int], tuple[Subset, np.ndarray]]] = {k: {} for k in range(len(moment) + 1)}
+    levels: dict[int, dict[frozenset[int], _Visited]] = {k: {} for k in range(len(moment) + 1)}
 
     def visit(columns: frozenset[int]) -> None:
         if columns not in levels[len(columns)]:
-            levels[len(columns)][columns] = _neighbourhood(gram, moment, columns)
+            levels[len(columns)][columns] = _neighbourhood(gram, moment, origin, columns)
 
     def beam(size: int) -> list[frozenset[int]]:
         return sorted(levels[size], key=lambda columns: -levels[size][columns][0].gain)[:width]

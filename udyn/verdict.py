@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .flow import BlowUp, Model, project
+from .flow import Curve, Model, project
+from .laws import TimeLaw
 from .problem import Cloud, Observations
 
 # %% auto #0
@@ -33,7 +34,7 @@ class Verdict:
 # %% ../nbs/30_verdict.ipynb #62fdf512
 def _cloud_gap(cloud: Cloud, model: Model, index: int, scale: np.ndarray, rng: np.random.Generator) -> float:
     "How much farther the data are from the model's clouds than those are from each other, in units of `scale`."
-    n, d = min(len(cloud.points), 10_000), len(scale)
+    n, d = min(len(cloud.points), 4000), len(scale)
     omega = rng.normal(size=(24, d))
     omega /= np.linalg.norm(omega, axis=1, keepdims=True) * scale
 
@@ -41,7 +42,8 @@ def _cloud_gap(cloud: Cloud, model: Model, index: int, scale: np.ndarray, rng: n
         return model.curves[index](cloud.law.ppf(rng.uniform(size=n))) + model.noise * rng.normal(size=(n, d))
 
     data, *drawn = (
-        np.sort(omega @ points.T) for points in [rng.permutation(cloud.points)[:n], *(draw() for _ in range(4))]
+        np.sort(omega @ points.T)
+        for points in [rng.choice(cloud.points, n, replace=False), *(draw() for _ in range(4))]
     )
     usual = np.mean([(a - b) ** 2 for a, b in zip(drawn, drawn[1:])])
     return float(np.sqrt(max(np.mean([(data - a) ** 2 for a in drawn]) - 4 * usual, 0)))
@@ -54,13 +56,17 @@ def _bias(residuals: np.ndarray, labels: np.ndarray) -> float:
     return float(np.sqrt(max(np.mean(shared), 0)))
 
 # %% ../nbs/30_verdict.ipynb #713674f6
-def _drift(model: Model, index: int, scale: np.ndarray) -> float:
-    curve = model.curves[index]
-    t = np.linspace(curve.knots[0], curve.knots[-1], 500)
-    try:
-        return float(np.sqrt((((model.simulate(t, index=index) - curve(t)) / scale) ** 2).mean(0).max()))
-    except BlowUp:
+def _drift(model: Model, curve: Curve, law: TimeLaw, scale: np.ndarray) -> float:
+    from udyn.integrator import integrate  # numba loads on first use
+
+    box = np.array([curve.states.min(0) - 10 * scale, curve.states.max(0) + 10 * scale])
+    solution = integrate(
+        model.basis, model.coefficients, curve.states[0], (law.start, law.end), box, 1e-9 * scale, 500_000
+    )
+    if solution.knots[-1] < law.end - 1e-6 * law.span:
         return np.inf
+    t = np.linspace(law.start, law.end, 500)
+    return float(np.sqrt((((solution(t) - curve(t)) / scale) ** 2).mean(0).max()))
 
 # %% ../nbs/30_verdict.ipynb #ec91d823
 _SLIGHT, _SERIOUS, _ADRIFT, _SHAPELESS = 0.01, 0.06, 0.2, 0.5  # in standard deviations of the data
@@ -70,7 +76,7 @@ def judge(data: Observations, model: Model, seed: int = 0) -> Verdict:
     "The `Verdict` on `model`."
     rng, doubts, notes, misfit = np.random.default_rng(seed), list(model.doubts), list(model.notes), 0.0
     for index, (cloud, curve) in enumerate(zip(data.clouds, model.curves)):
-        some = rng.permutation(cloud.points)[:10_000]
+        some = rng.choice(cloud.points, min(len(cloud.points), max(500, 5000 // len(data.clouds))), replace=False)
         labels = project(curve, some, data.scale)
         gap = _cloud_gap(cloud, model, index, data.scale, rng)
         misfit = max(misfit, gap, _bias((some - curve(labels)) / data.scale, labels))
@@ -81,7 +87,7 @@ def judge(data: Observations, model: Model, seed: int = 0) -> Verdict:
         )
     elif misfit > _SLIGHT:
         notes.append(f"The model misses the cloud by {misfit:.1%} of its spread, which is small against the motion.")
-    if max(_drift(model, index, data.scale) for index in range(len(data.clouds))) > _ADRIFT:
+    if max(_drift(model, curve, cloud.law, data.scale) for cloud, curve in zip(data.clouds, model.curves)) > _ADRIFT:
         doubts.append("Solved from the start, the equations leave the curve that gave the labels. Try other terms.")
     if (model.noise / data.scale).min() > _SHAPELESS:
         doubts.append(
