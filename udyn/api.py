@@ -5,6 +5,7 @@
 # %% ../nbs/34_reconstruct.ipynb #f9e0aba7
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
@@ -15,8 +16,10 @@ from typing import Any
 from .flow import Model
 from .library import Basis, Library, usable
 from .problem import Observations, observe
+from .reduction import _MOST_COMPONENTS, reduced
 from .result import Reconstruction
 from .settings import SWD, Likelihood
+from .tidying import tidy
 from .verdict import judge
 
 # %% auto #0
@@ -52,8 +55,8 @@ def _fit(data: Observations, basis: Basis, settings: SWD | Likelihood, seed: int
 
         with _progress(progress, settings.matching_steps + settings.identification_steps + settings.polish) as report:
             return fit_swd(data, basis, settings, seed, report)
+    from udyn.inference import fit_likelihood
     from udyn.integrator import _announcing_compilation
-    from udyn.search import fit_likelihood
 
     with (
         _progress(progress, settings.starts) as report,
@@ -61,12 +64,28 @@ def _fit(data: Observations, basis: Basis, settings: SWD | Likelihood, seed: int
     ):
         return fit_likelihood(data, basis, settings, seed, report)
 
-# %% ../nbs/34_reconstruct.ipynb #8a31dbbd
+# %% ../nbs/34_reconstruct.ipynb #b86d4c2e
+def _is_wide(data: Observations, library: Library) -> bool:
+    d, families = len(data.names), r"(\s*(poly\(\s*[0-9]+\s*\)|exp|sin|cos|tanh)\s*(\+|$))+"
+    if (
+        d <= 10
+        or library.fixed
+        or library.signs
+        or not (isinstance(library.terms, str) and re.fullmatch(families, library.terms))
+    ):
+        return False
+    library.bind([f"PC{j + 1}" for j in range(_MOST_COMPONENTS)])  # too large even then: refuse before any work
+    try:
+        return d > 20 or not library.bind(data.names)
+    except ValueError:
+        return True
+
+# %% ../nbs/34_reconstruct.ipynb #24634814
 def reconstruct(
     points: Any,  # an (n, d) array, tensor or DataFrame in any row order, or a list of them for several trajectories
     *,
-    times: Any,  # the law of the observation times: (start, end), or a bounded scipy.stats distribution
-    x0: Any = None,  # the state at the start
+    times: Any,  # the law of the observation times: (start, end), a histogram (counts, edges), or a scipy.stats law
+    x0: Any = None,  # the state at the start: exact, rough or left out
     heading: Any = None,  # a rough direction of travel at the start; only a closed loop needs it
     library: Any = "poly(3)",  # families such as "poly(3)+sin", a list of terms, one for each equation, or a `Library`
     method: str | SWD | Likelihood = "auto",  # a method's name, or its settings
@@ -77,6 +96,15 @@ def reconstruct(
     settings, data = _settings(method), observe(points, times=times, x0=x0, heading=heading)
     if not isinstance(seed, Integral) or not 0 <= seed < 2**32:
         raise ValueError(f"`seed` is {seed!r}. Give a whole number from 0 to 2**32 - 1.")
-    basis, notes = usable((library if isinstance(library, Library) else Library(library)).bind(data.names), data.points)
-    model = _fit(data, basis, settings, seed, progress)
-    return Reconstruction(data, model, judge(data, replace(model, notes=(*notes, *model.notes)), seed))
+    library, projection = library if isinstance(library, Library) else Library(library), None
+    if _is_wide(data, library):
+        data, projection = reduced(data, seed)
+    if not data.scale.all():
+        raise ValueError(f"`points` has a constant column: {data.names[data.scale.argmin()]}. Leave it out.")
+    tidied, notes = tidy(data, seed)
+    if projection:
+        notes.append(f"The {len(projection.names)} columns were reduced to {len(data.names)} principal components.")
+    basis, dropped = usable(library.bind(data.names), tidied.points)
+    model = _fit(tidied, basis, settings, seed, progress)
+    model = replace(model, notes=(*notes, *dropped, *model.notes))
+    return Reconstruction(data, model, judge(tidied, model, seed), projection, int(seed))

@@ -102,8 +102,12 @@ class Model:
     slips: tuple[np.ndarray, ...] = ()  # the standard error of each curve's clock, at its knots
     strays: float = 0.0  # the share of points that belong to no curve
     log_volume: float = 0.0  # of the box that strays are spread over
+    rivals: tuple[tuple[Curve, ...], ...] = ()  # other curves that fit as well, but give other labels
+    starts: np.ndarray | None = None  # where the equations start, if not where the curves do
+    free: bool = False  # whether the curves are free splines, and not solutions of the equations
 
     def simulate(self, t: ArrayLike, x0: ArrayLike | None = None, index: int = 0) -> np.ndarray:
         "The equations solved in one piece, from the start of trajectory `index` or from `x0`."
         curve = self.curves[index]
-        return solve(self.basis, self.coefficients, curve.states[0] if x0 is None else x0, t, curve.knots[0])
+        start = curve.states[0] if self.starts is None else self.starts[index]
+        return solve(self.basis, self.coefficients, start if x0 is None else x0, t, curve.knots[0])

@@ -9,7 +9,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from .flow import Model
+from .flow import Curve, Model
 from .laws import TimeLaw
 from .mixture import time_quantiles, tube
 
@@ -22,10 +22,18 @@ def posterior(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     "For each point: its median time, its central interval at `level`, and the chance that it is a stray."
     curve, tails = model.curves[index], [(1 - level) / 2, (1 + level) / 2]
-    quantiles, stray = time_quantiles(
-        tube(curve, law, model.noise, model.strays, model.log_volume), points, [0.5, *tails]
-    )
+
+    def read(path: Curve) -> tuple[np.ndarray, np.ndarray]:
+        return time_quantiles(tube(path, law, model.noise, model.strays, model.log_volume), points, [0.5, *tails])
+
+    quantiles, stray = read(curve)
     median, sides = quantiles[:, :1], quantiles[:, 1:]
     slip = NormalDist().inv_cdf(tails[1]) * np.interp(median, curve.knots, model.slips[index]) if model.slips else 0
-    intervals = np.clip(median + [-1, 1] * np.hypot(sides - median, slip), law.start, law.end)
-    return median[:, 0], intervals, stray
+    intervals = median + [-1, 1] * np.hypot(sides - median, slip)
+    for rival in model.rivals:
+        ends = np.hstack([intervals, read(rival[index])[0]])
+        intervals = np.c_[ends.min(1), ends.max(1)]
+    intervals[stray > 0.5] = np.c_[np.minimum(median, law.ppf(tails[0])), np.maximum(median, law.ppf(tails[1]))][
+        stray > 0.5
+    ]
+    return median[:, 0], np.clip(intervals, law.start, law.end), stray

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 # %% auto #0
-__all__ = ['TimeLaw', 'time_law']
+__all__ = ['TimeLaw', 'histogram', 'cell_ages', 'time_law']
 
 # %% ../nbs/00_laws.ipynb #3c01d311
 @dataclass(frozen=True, eq=False)
@@ -80,11 +80,37 @@ def _from_distribution(law: Any, steps: int = 2048) -> TimeLaw:
     edges = np.unique(start + (end - start) * shares)
     return _tabulate(edges, np.maximum.accumulate(law.cdf(edges)))
 
-# %% ../nbs/00_laws.ipynb #4babeb8f
+# %% ../nbs/00_laws.ipynb #d38afdb1
+def histogram(counts: ArrayLike, edges: ArrayLike) -> TimeLaw:
+    "The law with `counts` between `edges`, as `numpy.histogram` returns them."
+    weights, bounds = np.asarray(counts, dtype=float), np.array(edges, dtype=float)
+    if weights.ndim != 1 or bounds.shape != (len(weights) + 1,) or not (np.diff(bounds) > 0).all():
+        raise ValueError("`times` is a histogram with wrong edges. Give rising edges, one more than the counts.")
+    _check_support(bounds[0], bounds[-1])
+    if not (np.isfinite(weights).all() and (weights >= 0).all() and weights.any()):
+        raise ValueError("`times` is a histogram that is empty or has a negative count. Give counts from 0, not all 0.")
+    return _tabulate(bounds, np.r_[0, weights.cumsum()])
+
+
+def cell_ages(cycle: float = 1.0) -> TimeLaw:
+    "The law of ages in a population that grows freely, and whose cells divide at the age `cycle`."
+    _check_support(0, cycle)
+    shares = np.linspace(0, 1, 2049)
+    return _tabulate(cycle * shares, -(2.0**-shares))
+
+
+def _is_histogram(times: Any) -> bool:
+    if not isinstance(times, tuple | list) or len(times) != 2:
+        return False
+    return all(np.ndim(part) == 1 for part in times) and len(times[1]) == len(times[0]) + 1
+
+# %% ../nbs/00_laws.ipynb #5eb34349
 def time_law(times: Any) -> TimeLaw:
-    "The `TimeLaw` that `times` describes: `(start, end)`, or a bounded scipy distribution."
+    "The `TimeLaw` that `times` describes: `(start, end)`, `(counts, edges)` or a bounded scipy distribution."
     if isinstance(times, TimeLaw):
         return times
+    if _is_histogram(times):
+        return histogram(*times)
     if hasattr(times, "cdf") and hasattr(times, "support"):
         return _from_distribution(times)
     try:
@@ -92,7 +118,7 @@ def time_law(times: Any) -> TimeLaw:
     except (TypeError, ValueError):
         raise ValueError(
             "`times` is not a time law. It takes the distribution of the times, not the times themselves: "
-            "give (start, end), or a frozen scipy.stats distribution."
+            "give (start, end), a histogram (counts, edges), or a frozen scipy.stats distribution."
         ) from None
     _check_support(start, end)
     return TimeLaw(np.array([start, end]), np.array([0.0, 1.0]))

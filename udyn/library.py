@@ -7,10 +7,11 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from itertools import combinations_with_replacement
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -72,11 +73,14 @@ def _one_term(item: Any, variables: Sequence[sp.Symbol]) -> sp.Expr:
 # %% ../nbs/04_library.ipynb #bedf83aa
 @dataclass(frozen=True, eq=False)
 class Basis:
-    "Definite `terms` in `variables`, and which of them each equation is `allowed`."
+    "Definite `terms` in `variables`, and which of their coefficients are `allowed` to be fitted."
 
     variables: tuple[sp.Symbol, ...]
     terms: tuple[sp.Expr, ...]
     allowed: np.ndarray
+    fixed: np.ndarray  # the known coefficients, and zero elsewhere
+    signs: np.ndarray  # 1 or -1 where a coefficient's sign is known, and zero elsewhere
+    select: bool = True  # whether to choose among the allowed terms, or keep them all
 
     @cached_property
     def program(self) -> Program:
@@ -92,47 +96,102 @@ class Basis:
 
     def only(self, keep: np.ndarray) -> Basis:
         "The basis of the terms that the mask `keep` marks."
-        return Basis(self.variables, tuple(t for t, kept in zip(self.terms, keep) if kept), self.allowed[:, keep])
+        terms = tuple(term for term, kept in zip(self.terms, keep) if kept)
+        return Basis(
+            self.variables, terms, self.allowed[:, keep], self.fixed[:, keep], self.signs[:, keep], self.select
+        )
 
-# %% ../nbs/04_library.ipynb #2aa30f66
+    def respect(self, coefficients: np.ndarray) -> np.ndarray:
+        "`coefficients` with the known ones in place, and those of the wrong sign at zero."
+        return np.where(self.allowed & (coefficients * self.signs >= 0), coefficients, self.fixed)
+
+# %% ../nbs/04_library.ipynb #83375d62
+def _per_equation(given: Any, variables: Sequence[sp.Symbol], argument: str) -> list[Any]:
+    "The values of the mapping `given` in the order of `variables`, with None for those that it leaves out."
+    by_name, names = {str(key): value for key, value in dict(given or {}).items()}, [v.name for v in variables]
+    if unknown := [name for name in by_name if name not in names]:
+        raise ValueError(
+            f"`{argument}` names the equation {unknown[0]!r}. Name each by its variable: {', '.join(names)}."
+        )
+    return [by_name.get(name) for name in names]
+
+
+def _term_numbers(given: Any, variables: Sequence[sp.Symbol]) -> dict[sp.Expr, float]:
+    "The number that `given` has for each term, whether it is a mapping or a sum."
+    if given is None:
+        return {}
+    if not isinstance(given, Mapping):
+        return {
+            term: float(value) for term, value in _one_term(given, variables).as_coefficients_dict().items() if value
+        }
+    numbers: dict[sp.Expr, Any] = {
+        _one_term(term, variables): {"+": 1, "-": -1}.get(value, value) for term, value in given.items()
+    }
+    if not all(isinstance(value, Real) and math.isfinite(value) for value in numbers.values()):
+        raise ValueError(f"`library` holds {dict(given)}. Give each term a finite number, or as a sign '+' or '-'.")
+    return numbers
+
+# %% ../nbs/04_library.ipynb #ba08a08e
 @dataclass(frozen=True)
 class Library:
-    "Candidate `terms`: families such as `'poly(3)+sin'`, a list of terms, or a list of those for each equation."
+    "The terms to search, and what is known of their coefficients."
 
-    terms: Any = "poly(3)"
+    terms: Any = (
+        "poly(3)"  # families such as "poly(3)+sin" or a list of terms; or, in a list or dict, those of each equation
+    )
+    _: KW_ONLY
+    fixed: Mapping[str, Any] | None = None  # whole equations, {"x": "v"}, or single coefficients, {"v": {"x": -9.81}}
+    signs: Mapping[str, Mapping[Any, Any]] | None = None  # such as {"v": {"v": "-"}}
+    select: bool = True  # if False, every term stays and only the numbers are fitted
 
     def bind(self, names: Sequence[str]) -> Basis:
         "The `Basis` for variables with these `names`."
         variables = tuple(sp.Symbol(name) for name in names)
-        rows = [[term for term in row if term != 0] for row in self._rows(variables)]
+        known, signed = _per_equation(self.fixed, variables, "fixed"), _per_equation(self.signs, variables, "signs")
+        fixed, signs = ([_term_numbers(entry, variables) for entry in part] for part in (known, signed))
+        rows = self._rows(variables, whole=[entry is not None and not isinstance(entry, Mapping) for entry in known])
         _check_size(sum(map(len, rows)))
-        terms = tuple(dict.fromkeys(term for row in rows for term in row))
+        terms = tuple(dict.fromkeys(term for row in (*rows, *fixed) for term in row if term != 0))
         if not terms:
             raise ValueError("`library` is empty. Give at least one term, or a family such as 'poly(3)'.")
         compile_terms(terms, variables)  # refuses what cannot be evaluated
-        return Basis(variables, terms, np.array([[term in row for term in terms] for row in map(set, rows)]))
+        free = [set(row) - set(numbers) for row, numbers in zip(rows, fixed)]
+        if stray := [term for row, wanted in zip(free, signs) for term in wanted if term not in row]:
+            raise ValueError(f"`signs` names {stray[0]}, which that equation does not fit. Add it to the terms.")
+        values, sides = (
+            np.array([[float(row.get(term, 0)) for term in terms] for row in part]) for part in (fixed, signs)
+        )
+        allowed = np.array([[term in row for term in terms] for row in free])
+        return Basis(variables, terms, allowed, values, np.sign(sides), self.select)
 
-    def _rows(self, variables: tuple[sp.Symbol, ...]) -> list[list[sp.Expr]]:
-        if not (isinstance(self.terms, list | tuple) and any(isinstance(row, list | tuple) for row in self.terms)):
-            return [_expand(self.terms, variables)] * len(variables)
-        if len(self.terms) != len(variables):
+    def _rows(self, variables: tuple[sp.Symbol, ...], whole: list[bool]) -> list[list[sp.Expr]]:
+        if isinstance(self.terms, Mapping):
+            specs = _per_equation(self.terms, variables, "library")
+        elif isinstance(self.terms, list | tuple) and any(isinstance(row, list | tuple) for row in self.terms):
+            specs = list(self.terms)
+        else:
+            shared = _expand(self.terms, variables)
+            return [[] if known else shared for known in whole]
+        if len(specs) != len(variables) or any(spec is None and not known for spec, known in zip(specs, whole)):
             raise ValueError(
-                f"`library` has lists for {len(self.terms)} equations, but there are {len(variables)} variables. "
-                "Give one list for each."
+                f"`library` has lists for {sum(spec is not None for spec in specs)} equations, "
+                f"but there are {len(variables)} variables. Give one list for each."
             )
-        return [_expand(row, variables) for row in self.terms]
+        return [[] if known else _expand(spec, variables) for spec, known in zip(specs, whole)]
 
-# %% ../nbs/04_library.ipynb #b3522076
+# %% ../nbs/04_library.ipynb #632e20fe
 def usable(basis: Basis, points: np.ndarray) -> tuple[Basis, list[str]]:
     "The part of `basis` that is finite on `points`, and a note on the rest."
     largest = np.max([np.abs(basis(part)).max(0) for part in np.array_split(points, len(points) // 8192 + 1)], axis=0)
     keep = largest < 1e100  # squares and sums must stay finite too
+    if basis.fixed[:, ~keep].any():
+        raise ValueError("A fixed term of `library` overflows or is undefined on `points`. Rescale them, or change it.")
     if not keep.any():
         raise ValueError("Every term of `library` overflows or is undefined on `points`. Rescale them, or change it.")
     dropped = ", ".join(map(str, basis.only(~keep).terms))
     return basis.only(keep), [f"Dropped {dropped}: too large or undefined on the data."] * bool(dropped)
 
-# %% ../nbs/04_library.ipynb #d381c5d5
+# %% ../nbs/04_library.ipynb #1859fdf6
 _LATEX_ESCAPES = {c: "\\" + c for c in "#$%&_{} "} | {"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim "}
 _LATEX_ESCAPES |= {"<": r"{<}", ">": r"{>}", "`": "'", "\n": r"\ "}
 
@@ -147,7 +206,7 @@ def _signed_sum(parts: list[tuple[float, str]]) -> str:
     text = "".join(f" {'-' if value < 0 else '+'} {part}" for value, part in parts)
     return "0" if not text else text[3:] if text[1] == "+" else "-" + text[3:]
 
-# %% ../nbs/04_library.ipynb #632e20fe
+# %% ../nbs/04_library.ipynb #935ae126
 def equations_text(basis: Basis, coefficients: np.ndarray, digits: int = 4) -> str:
     "The equations as plain lines."
 
@@ -158,7 +217,7 @@ def equations_text(basis: Basis, coefficients: np.ndarray, digits: int = 4) -> s
     sums = [_signed_sum([(c, part(c, term)) for c, term in zip(row, basis.terms) if c]) for row in coefficients]
     return "\n".join(f"{variable}' = {total}" for variable, total in zip(basis.variables, sums))
 
-# %% ../nbs/04_library.ipynb #7c452d32
+# %% ../nbs/04_library.ipynb #d8cf5312
 def equations_latex(basis: Basis, coefficients: np.ndarray, digits: int = 4) -> str:
     "The equations as a LaTeX `aligned` block."
     names = {variable: _latex_name(variable) for variable in basis.variables}

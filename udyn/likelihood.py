@@ -5,11 +5,11 @@
 # %% ../nbs/23_likelihood.ipynb #d2042c02
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from .information import gradient, information
 from .integrator import integrate, sensitivities
@@ -19,8 +19,7 @@ from .mixture import Tally, Tube, tally, tube
 from .problem import Observations
 
 # %% auto #0
-__all__ = ['Sample', 'take_sample', 'Estimate', 'carried', 'quadratic', 'moved', 'climb', 'retime', 'refine', 'covariance',
-           'lack_of_fit', 'shortfall', 'explains']
+__all__ = ['Sample', 'take_sample', 'Estimate', 'carried', 'quadratic', 'moved', 'climb', 'retime', 'refine', 'covariance']
 
 # %% ../nbs/23_likelihood.ipynb #23a88e97
 @dataclass(frozen=True, eq=False)
@@ -33,6 +32,8 @@ class Sample:
     scale: np.ndarray
     extent: np.ndarray  # (2, d): the least and greatest value of each column
     blur: np.ndarray
+    starts: tuple[np.ndarray | None, ...]  # as the user gave them
+    headings: tuple[np.ndarray | None, ...]
 
     @property
     def size(self) -> int:
@@ -51,25 +52,31 @@ def take_sample(data: Observations, basis: Basis, size: int | None = None, seed:
         rows = np.sort(rng.permutation(len(cloud.points))[: max(30, round(share * len(cloud.points)))])
         points.append(cloud.points[rows] + blur * rng.normal(size=(len(rows), len(blur))))
     extent = np.array([data.points.min(0), data.points.max(0)])
-    return Sample(basis, tuple(points), tuple(cloud.law for cloud in data.clouds), data.scale, extent, blur)
+    laws, starts, headings = zip(*((cloud.law, cloud.x0, cloud.heading) for cloud in data.clouds))
+    return Sample(basis, tuple(points), laws, data.scale, extent, blur, starts, headings)
 
 # %% ../nbs/23_likelihood.ipynb #f495e842
+_MOST_STRAYS = 0.3
+
+
 @dataclass(frozen=True, eq=False)
 class Estimate:
     "Coefficients, starts and noise levels, as an account of `sample`."
 
     sample: Sample
-    coefficients: np.ndarray  # (d, terms); the terms in use are those that are not zero
+    coefficients: np.ndarray  # (d, terms)
     starts: np.ndarray  # (trajectories, d)
     noise: np.ndarray
     strays: float = 1e-3  # the share of points that belong to no curve
     loose: tuple[int, ...] = ()  # the trajectories whose starts are unknowns too
     most_steps: int = 3000  # for one solve; wild trials would otherwise take most of the time
+    most_strays: float = _MOST_STRAYS
 
     @cached_property
     def tubes(self) -> list[Tube]:
         sample, tolerance = self.sample, 1e-3 * np.minimum(self.noise, 0.05 * self.sample.scale)
-        box = sample.extent + np.outer([-1, 1], sample.extent[1] - sample.extent[0])
+        ends = np.vstack([sample.extent, self.starts])
+        box = np.array([ends.min(0) - np.ptp(ends, axis=0), ends.max(0) + np.ptp(ends, axis=0)])
         curves = (
             integrate(sample.basis, self.coefficients, x0, (law.start, law.end), box, tolerance, self.most_steps)
             for x0, law in zip(self.starts, sample.laws)
@@ -85,8 +92,19 @@ class Estimate:
         return float(np.nan_to_num(sum(counted.log_likelihood for counted in self.tallies), nan=-1e300))
 
     @property
+    def unclaimed(self) -> float:
+        "The share of the points that the curves do not account for."
+        return 1 - sum(counted.counts.sum() for counted in self.tallies) / self.sample.size
+
+    @property
     def used(self) -> np.ndarray:
-        return self.coefficients != 0
+        "The mask of the coefficients that are being fitted."
+        basis = self.sample.basis
+        return basis.allowed & ((self.coefficients != 0) | (not basis.select))
+
+    def hastened(self, factor: float) -> Estimate:
+        "The same, with a clock that runs `factor` times as fast. A negative factor runs it backward."
+        return replace(self, coefficients=self.sample.basis.respect(factor * self.coefficients))
 
 # %% ../nbs/23_likelihood.ipynb #d30db756
 def carried(estimate: Estimate, sample: Sample) -> Estimate:
@@ -115,9 +133,6 @@ def quadratic(estimate: Estimate, entries: np.ndarray, draws: int = 1000) -> tup
     return slope[:-1], curvature[:-1, :-1]
 
 # %% ../nbs/23_likelihood.ipynb #e656db0d
-_MOST_STRAYS = 0.3
-
-
 def moved(estimate: Estimate, entries: np.ndarray, step: np.ndarray) -> Estimate:
     "`estimate` after a `step` in the unknowns of `quadratic`."
     sample, count, d = estimate.sample, int(entries.sum()), len(estimate.noise)
@@ -125,13 +140,12 @@ def moved(estimate: Estimate, entries: np.ndarray, step: np.ndarray) -> Estimate
     coefficients[entries] += step[:count]
     starts[list(estimate.loose)] += step[count:-d].reshape(-1, d)
     noise = estimate.noise * np.sqrt(np.clip(1 + 2 * step[-d:], 0.15, 4))  # the variance is what is nearly linear
-    strays = 1 - sum(counted.counts.sum() for counted in estimate.tallies) / sample.size
     return replace(
         estimate,
-        coefficients=coefficients,
+        coefficients=sample.basis.respect(coefficients),
         starts=starts,
         noise=np.clip(noise, 0.8 * sample.blur, sample.scale),
-        strays=float(np.clip(strays, 0.1 / sample.size, _MOST_STRAYS)),
+        strays=float(np.clip(estimate.unclaimed, 0.1 / sample.size, estimate.most_strays)),
     )
 
 # %% ../nbs/23_likelihood.ipynb #5e969192
@@ -171,23 +185,42 @@ def climb(estimate: Estimate, steps: int = 30, tolerance: float = 0.1, draws: in
     return estimate
 
 # %% ../nbs/23_likelihood.ipynb #4ec8d306
-def retime(estimate: Estimate) -> Estimate:
-    "Search the factor that multiplies all the coefficients."
+def _stretched(estimate: Estimate, move: Callable[[Estimate, float], Estimate]) -> Estimate:
+    "The best `move(estimate, stride)`, where a stride is a share of the span."
     size, beads = estimate.sample.size, sum(len(density.times) for density in estimate.tubes)
     shortest = 2 * len(estimate.tubes) / min(beads, size)
-    strays = 1 - sum(counted.counts.sum() for counted in estimate.tallies) / size
     for direction in (1, -1):
         # Strays may be points just past the end, so look far enough ahead to reach them all.
-        best, stride, horizon = estimate, shortest, max(3 * shortest, 3 * strays * (direction > 0))
+        best, stride, horizon = estimate, shortest, max(3 * shortest, 3 * estimate.unclaimed * (direction > 0))
         while shortest <= stride < 0.4:
-            trial = replace(best, coefficients=best.coefficients * np.exp(direction * stride))
-            if trial.log_likelihood > best.log_likelihood:
+            trial = move(best, direction * stride)
+            if trial.log_likelihood > best.log_likelihood + 0.01:
                 best, stride = trial, 3 * stride
+            elif best is not estimate:
+                stride /= 3
             else:
-                stride *= 3 if best is estimate and stride < horizon else 1 / 3 if best is not estimate else 0
+                stride *= 3 * (stride < horizon)
         if best is not estimate:
             return best
     return estimate
+
+# %% ../nbs/23_likelihood.ipynb #9bd61523
+def _started_earlier(estimate: Estimate, stride: float) -> Estimate:
+    sample, starts = estimate.sample, estimate.starts.copy()
+    box = np.array([starts.min(0) - 20 * sample.scale, starts.max(0) + 20 * sample.scale])
+    for k in estimate.loose:
+        lapse = (0, abs(np.expm1(stride)) * sample.laws[k].span)
+        path = integrate(
+            sample.basis, -np.sign(stride) * estimate.coefficients, starts[k], lapse, box, 1e-4 * estimate.noise, 3000
+        )
+        starts[k] = path.states[-1]
+    return replace(estimate.hastened(np.exp(stride)), starts=starts)
+
+
+def retime(estimate: Estimate) -> Estimate:
+    "Search the factor that multiplies all the coefficients, and how far back any loose starts lie."
+    estimate = _stretched(estimate, lambda best, stride: best.hastened(np.exp(stride)))
+    return _stretched(estimate, _started_earlier) if estimate.loose else estimate
 
 
 def refine(estimate: Estimate, steps: int = 30, tolerance: float = 0.1, draws: int = 600) -> Estimate:
@@ -199,50 +232,10 @@ def refine(estimate: Estimate, steps: int = 30, tolerance: float = 0.1, draws: i
             break
     return estimate
 
-# %% ../nbs/23_likelihood.ipynb #a0026410
+# %% ../nbs/23_likelihood.ipynb #67a631b7
 def covariance(estimate: Estimate, draws: int = 8000) -> np.ndarray:
     "The covariance of the coefficients in use, followed by the loose starts."
     curvature = _held(estimate, *quadratic(estimate, estimate.used, draws))[1]
-    lengths, d = np.sqrt(curvature.diagonal()) + 1e-150, len(estimate.noise)
+    lengths, d = np.sqrt(curvature.diagonal()) + 1e-60, len(estimate.noise)
     inverse = np.linalg.inv(curvature / np.outer(lengths, lengths) + 1e-13 * np.eye(len(lengths)))
     return (inverse / np.outer(lengths, lengths))[:-d, :-d]
-
-# %% ../nbs/23_likelihood.ipynb #ce89f325
-def lack_of_fit(estimate: Estimate) -> float:
-    "The chi-squared of pulls and counts over stretches of the curve, for each degree of freedom."
-    total, freedom = 0.0, 0
-    for density, counted, points in zip(estimate.tubes, estimate.tallies, estimate.sample.points):
-        masses, length = density.beads[1], np.linalg.norm(np.diff(density.beads[0], axis=0), axis=1).sum()
-        stretches = int(np.clip(min(np.sqrt(len(points)), length / 4), 3, 80))  # shorter ones would blur together
-        stretch = np.minimum((masses.cumsum() * stretches).astype(int), stretches - 1)
-        counts, expected, *pulls = (
-            np.bincount(stretch, part, stretches) for part in (counted.counts, masses, *counted.pulls.T)
-        )
-        expected = expected * counts.sum()
-        total += ((counts - expected) ** 2 / (expected + 1)).sum() + (np.square(pulls) / (counts + 1)).sum()
-        total += len(points) * max(1 - masses.sum(), 0)  # a curve that ends early
-        freedom += stretches * len(pulls)
-    return total / freedom
-
-# %% ../nbs/23_likelihood.ipynb #79fd72e5
-def _log_spacing(points: np.ndarray) -> np.ndarray:
-    return np.log(KDTree(points).query(points, [4])[0][:, 0] + 1e-300)
-
-
-def shortfall(estimate: Estimate, most: int = 4000) -> float:
-    "How much looser the model's cloud is than the data's, in log-likelihood for each point, less its sampling error."
-    rng, gaps = np.random.default_rng(0), []
-    for density, points in zip(estimate.tubes, estimate.sample.points):
-        n = max(30, min(len(points), most * len(points) // estimate.sample.size))
-        drawn = density.curve(np.interp(rng.uniform(size=n), np.r_[0, density.beads[1].cumsum()], density.edges))
-        drawn += estimate.noise * rng.normal(size=drawn.shape)
-        strays = rng.uniform(size=n) < estimate.strays
-        drawn[strays] = rng.uniform(estimate.sample.extent[0], estimate.sample.extent[1], drawn[strays].shape)
-        gaps.append(_log_spacing(drawn / estimate.noise) - _log_spacing(rng.permutation(points)[:n] / estimate.noise))
-    gap = len(estimate.noise) * np.concatenate(gaps)
-    return float(gap.mean() - 3 * gap.std() / np.sqrt(len(gap)))
-
-
-def explains(estimate: Estimate) -> bool:
-    "Whether the sample shows no sign of a better model."
-    return estimate.strays < 0.2 and lack_of_fit(estimate) < 1.6 and shortfall(estimate) < 0.03

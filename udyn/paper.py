@@ -57,6 +57,10 @@ def fit_swd(
     data: Observations, basis: Basis, settings: SWD, seed: int = 0, report: Callable[[str], Any] = lambda stage: None
 ) -> Model:
     "The model that the paper's method finds."
+    if basis.fixed.any() or basis.signs.any() or not basis.select:
+        raise ValueError(
+            "The paper's method takes no `fixed`, `signs` or `select` in `library`. Use method='likelihood'."
+        )
     segments = _segments(data, settings, seed)
     phases = run_phases(Target(segments, basis, settings, seed), report)
     last = list(phases.values())[-1]

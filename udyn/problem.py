@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from .laws import TimeLaw, time_law
+from .laws import TimeLaw, _is_histogram, time_law
 
 # %% auto #0
 __all__ = ['Cloud', 'Observations', 'observe']
@@ -157,7 +157,7 @@ def _each(value: Any, count: int, argument: str) -> list[Any]:
 
 def _laws(times: Any, count: int) -> list[Any]:
     listed = isinstance(times, list | tuple | np.ndarray) and not any(map(np.isscalar, times))
-    return _each(times, count, "times") if listed else [time_law(times)] * count
+    return _each(times, count, "times") if listed and not _is_histogram(times) else [time_law(times)] * count
 
 # %% ../nbs/01_problem.ipynb #ed47d80a
 def observe(points: Any, *, times: Any, x0: Any = None, heading: Any = None) -> Observations:
@@ -171,8 +171,8 @@ def observe(points: Any, *, times: Any, x0: Any = None, heading: Any = None) -> 
     names = _column_names(given[0][0], _matrix(given[0][0], arguments[0]).shape[1])
     data = Observations(tuple(_cloud(*one, names, argument) for one, argument in zip(given, arguments)), names)
     constant = [name for name, spread in zip(names, np.ptp(data.points, axis=0)) if spread == 0]
-    if constant:
+    if constant and (len(names) <= 20 or len(constant) == len(names)):  # a table of genes always has silent ones
         raise ValueError(f"`points` has a constant column, which shows no motion: {', '.join(constant)}. Leave it out.")
     for cloud in data.clouds:
-        _check_cloud(cloud, data.scale)
+        _check_cloud(cloud, np.where(data.scale > 0, data.scale, np.inf))
     return data

@@ -65,41 +65,61 @@ class _Regression:
         self.speeds = np.linalg.norm(self.velocities, axis=1) + 1e-150
         self.tangents = self.velocities / self.speeds[:, None]
         self.relative = 1 / (self.speeds**2 + 0.3 * np.average(self.speeds, weights=self.prior) ** 2)
-        self.weights = self.prior * self.relative
+        self.weights, self.fixed = self.prior * self.relative, basis.fixed / scale[:, None]
+        self.wanted = self.velocities - self.terms @ self.fixed.T  # what the free terms must supply
+
+    def across(self, v: np.ndarray) -> np.ndarray:
+        "`v`, with its part along the motion weighted down."
+        return v - (1 - _SPEED_WEIGHT) * (v * self.tangents).sum(1, keepdims=True) * self.tangents
 
     def quadratic(self) -> tuple[np.ndarray, np.ndarray]:
         equation, term = np.nonzero(self.allowed)
         along = self.tangents[:, equation] * self.terms[:, term]
         plain = (self.terms.T * self.weights @ self.terms)[np.ix_(term, term)] * (equation[:, None] == equation)
         gram = plain - (1 - _SPEED_WEIGHT) * (along.T * self.weights @ along)
-        return gram, _SPEED_WEIGHT * (self.weights * self.speeds) @ along
+        return gram, (self.across(self.wanted).T * self.weights @ self.terms)[self.allowed]
 
     def matrix(self, w: np.ndarray) -> np.ndarray:
         coefficients = np.zeros(self.allowed.shape)
         coefficients[self.allowed] = w
         return coefficients
 
-    def reweigh(self) -> None:
+    def ridge(self, penalty: float = 1e-5) -> np.ndarray:
         gram, moment = self.quadratic()
-        w = np.linalg.solve(gram + np.diag(1e-5 * gram.diagonal() + 1e-300), moment)
-        residuals = self.terms @ self.matrix(w).T - self.velocities
-        squares = self.relative * (
-            (residuals**2).sum(1) - (1 - _SPEED_WEIGHT) * (residuals * self.tangents).sum(1) ** 2
-        )
+        return np.linalg.solve(gram + np.diag(penalty * gram.diagonal() + 1e-300), moment)
+
+    def total(self) -> float:
+        return float(self.weights @ (self.wanted * self.across(self.wanted)).sum(1))
+
+    def reweigh(self) -> None:
+        residuals = self.terms @ self.matrix(self.ridge()).T - self.wanted
+        squares = self.relative * (residuals * self.across(residuals)).sum(1)
         usual = np.median(squares[self.prior >= np.median(self.prior) / 2]) + 1e-12
         self.weights = self.prior * self.relative / (1 + squares / (5 * usual)) ** 2
 
 # %% ../nbs/25_proposals.ipynb #f9d03fef
-def propose(basis: Basis, motions: Sequence[Motions], scale: np.ndarray, most: int = 5) -> list[np.ndarray]:
+def propose(
+    basis: Basis, motions: Sequence[Motions], scale: np.ndarray, most: int = 5, robust: bool = True
+) -> list[np.ndarray]:
     "Sparse coefficient matrices that fit `motions`, the most promising first."
     regression, d, count = _Regression(basis, motions, scale), len(scale), int(basis.allowed.sum())
-    for _ in range(4):
+    regression.weights = regression.weights if robust else regression.prior  # then fast stretches count most
+    for _ in range(4 * robust):
         regression.reweigh()
-    seeds = (np.ones(count, dtype=bool),) * (count <= 300)
-    subsets = [s for s in best_subsets(*regression.quadratic(), min(4 * d + 3, 40), width=5, seeds=seeds) if s.size]
-    total = _SPEED_WEIGHT * regression.weights @ regression.speeds**2
-    misfit = np.log([max(1 - s.gain / total, 1e-12) for s in subsets])
+    if not (basis.select and count):
+        return [basis.respect(regression.matrix(regression.ridge()) * scale[:, None])]
+    seeds, total = (np.ones(count, dtype=bool),) * (count <= 300), regression.total()
+    subsets = best_subsets(*regression.quadratic(), min(4 * d + 3, 40), width=5, seeds=seeds)[1:]
+    guesses = [basis.respect(regression.matrix(s.weights) * scale[:, None]) for s in subsets]
     sizes = np.array([s.size for s in subsets]) / max(d, 2)
+    wrong_signs = np.array([s.size - np.count_nonzero(guess[basis.allowed]) for s, guess in zip(subsets, guesses)])
+    misfit = np.log([max(1 - s.gain / total, 1e-12) for s in subsets]) + wrong_signs
     picks = [np.argsort(misfit + price * sizes)[:1] for price in (0.12, 0.3, 0.06, 0.024, 0.6)]
     ranked = dict.fromkeys(np.concatenate([*picks, np.argsort(misfit + 0.12 * sizes)]).tolist())
-    return [regression.matrix(subsets[k].weights) * scale[:, None] for k in list(ranked)[:most]]
+    return [guesses[k] for k in list(ranked)[:most]]
+
+
+def _disagreement(basis: Basis, motions: Sequence[Motions], scale: np.ndarray) -> float:
+    "The share of `motions` that no smooth field explains."
+    regression = _Regression(basis, motions, scale)
+    return float(1 - regression.ridge(1e-3) @ regression.quadratic()[1] / regression.total())

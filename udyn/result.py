@@ -6,7 +6,8 @@
 from __future__ import annotations
 
 import html
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -17,7 +18,9 @@ from numpy.typing import ArrayLike
 from .flow import Model, project
 from .library import equations_latex, equations_text
 from .problem import Observations, _by_name, _matrix, _numbers, _vector
-from .verdict import Verdict
+from .reduction import Projection
+from .tidying import tidy
+from .verdict import Verdict, judge
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,11 +37,18 @@ class Reconstruction:
     data: Observations
     model: Model
     verdict: Verdict
+    projection: Projection | None = None  # from the user's columns to `variables`, if they were reduced
+    seed: int = 0
 
     @cached_property
     def times(self) -> np.ndarray:
         "When each row was observed, in input order. Several trajectories are concatenated."
-        return np.concatenate([self.predict_times(c.points, k)[c.rows] for k, c in enumerate(self.data.clouds)])
+        return self._for_rows(self._label)
+
+    @cached_property
+    def outliers(self) -> np.ndarray:
+        "Which rows more likely lie off the curve than on it. They did not bend the fit."
+        return self._for_rows(lambda points, k: self._posterior(points, k)[2] > 0.5)
 
     @property
     def variables(self) -> list[sp.Symbol]:
@@ -76,25 +86,56 @@ class Reconstruction:
 
     def predict_times(self, points: Any, index: int = 0) -> np.ndarray:
         "Labels for new `points` of trajectory `index`."
-        names = self.data.names
-        matrix = _matrix(_by_name(points, names), "points")
-        if matrix.shape[1] != len(names):
-            raise ValueError(f"`points` has {matrix.shape[1]} columns. Give one for each of {', '.join(names)}.")
-        if self.model.method == "swd":
-            return project(self.model.curves[self._checked(index)], matrix, self.data.scale)
-        return self._posterior(matrix, self._checked(index))[0]
+        return self._label(self._states(points), self._checked(index))
 
     def time_intervals(self, level: float = 0.95) -> np.ndarray:
         "For each row, the central interval that holds its time with probability `level`: shape (n, 2)."
         if not 0 < level < 1:
             raise ValueError(f"`level` is {level!r}. Give a probability between 0 and 1, such as 0.95.")
-        return np.vstack([self._posterior(c.points, k, level)[1][c.rows] for k, c in enumerate(self.data.clouds)])
+        return self._for_rows(lambda points, k: self._posterior(points, k, level)[1])
+
+    @property
+    def alternatives(self) -> pd.DataFrame:
+        "The best model of each size near this one, with its gain in log-likelihood for each point."
+        return self._runners_up[0]
+
+    def pick(self, terms: int) -> Reconstruction:
+        "The reconstruction with the row of `alternatives` that has this many `terms`."
+        from udyn.alternatives import adopt
+
+        rungs, tidied = self._runners_up[1], tidy(self.data, self.seed)[0]
+        if terms not in rungs:
+            raise ValueError(f"`terms` is {terms!r}. Give one of the sizes in `alternatives`: {list(rungs)}.")
+        model = adopt(tidied, rungs[terms], self.model, self.seed)
+        return replace(self, model=model, verdict=judge(tidied, model, self.seed))
 
     def plot(self) -> Figure:
         "The cloud coloured by time, and each state against time."
         from udyn.plots import overview
 
-        return overview(self.model, np.vstack([c.points[c.rows] for c in self.data.clouds]), self.times)
+        return overview(self.model, self._for_rows(lambda points, _: points), self.times)
+
+    @cached_property
+    def _runners_up(self) -> tuple[pd.DataFrame, dict[int, Any]]:
+        from udyn.alternatives import comparison, runners_up
+
+        rungs = {int(e.used.sum()): e for e in runners_up(tidy(self.data, self.seed)[0], self.model, self.seed)}
+        return comparison(rungs, self.model), rungs
+
+    def _states(self, points: Any) -> np.ndarray:
+        names = self.projection.names if self.projection else self.data.names
+        matrix = _matrix(_by_name(points, names), "points")
+        if matrix.shape[1] != len(names):
+            raise ValueError(f"`points` has {matrix.shape[1]} columns. Give one for each of {', '.join(names[:20])}.")
+        return self.projection(matrix) if self.projection else matrix
+
+    def _for_rows(self, work: Callable[[np.ndarray, int], np.ndarray]) -> np.ndarray:
+        return np.concatenate([work(cloud.points, k)[cloud.rows] for k, cloud in enumerate(self.data.clouds)])
+
+    def _label(self, points: np.ndarray, index: int) -> np.ndarray:
+        if self.model.method == "swd":
+            return project(self.model.curves[index], points, self.data.scale)
+        return self._posterior(points, index)[0]
 
     def _posterior(self, points: np.ndarray, index: int, level: float = 0.95) -> tuple[np.ndarray, ...]:
         from udyn.labels import posterior  # numba loads on first use

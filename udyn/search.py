@@ -6,111 +6,116 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
-from .flow import Model
-from .integrator import sensitivities
-from .library import Basis
-from .likelihood import Estimate, Sample, carried, climb, covariance, explains, refine, shortfall, take_sample
+from .ambiguity import arrow, backward, contraction, other_laps, period, tie_break
+from .goodness import explains
+from .likelihood import _MOST_STRAYS, Estimate, Sample, carried, refine
 from .problem import Observations
-from .selection import merit, select
-from .settings import Likelihood
-from .starts import LENSES, rough_noise, scout, starts
+from .pruning import prune
+from .selection import merit, price, reconsider_starts, select
+from .starts import all_starts, scout
 
 # %% auto #0
-__all__ = ['search', 'fit_likelihood']
+__all__ = ['Outcome', 'search']
 
 # %% ../nbs/28_search.ipynb #5abf7edc
 def _candidates(
-    data: Observations, sample: Sample, most: int, rng: np.random.Generator, report: Callable
-) -> Iterator[Estimate]:
-    noise, hopes = rough_noise(data, rng), []
-    narrow = 1.5 * noise + 0.04 * data.scale
-    for number, lens in enumerate(LENSES):
-        for start in islice(starts(data, sample.basis, noise, lens, rng), most - 4 * number):
-            report("searching")
-            found = scout(sample, start)
-            if explains(found) or (np.log(found.noise / narrow).mean() < 0 and found.strays < 0.2):
-                yield select(found, worthwhile=0.01)
-            else:
-                hopes.append(found)
-        if hopes:
+    data: Observations, sample: Sample, noise: np.ndarray, most: int, rng: np.random.Generator
+) -> Iterator[Estimate | None]:
+    "For each start, its estimate with the terms chosen, or None if it is hopeless."
+    hopes, narrow = [], 1.5 * noise + 0.04 * data.scale
+    for count, start in enumerate(islice(all_starts(data, sample.basis, noise, rng), most), 1):
+        found = scout(sample, start)
+        promising = explains(found) or (np.log(found.noise / narrow).mean() < 0 and found.unclaimed < 0.25)
+        hopes += [] if promising else [found]
+        yield select(found, worthwhile=0.01) if promising else None
+        if hopes and (count % 4 == 0 or count == most):
             hopes.sort(key=merit)
             yield select(hopes.pop(), rounds=8, worthwhile=0.02)
-        if most <= 4 * (number + 1):
-            return
 
 # %% ../nbs/28_search.ipynb #fdacdccb
-def _either_way(estimate: Estimate) -> Estimate:
-    mirror = replace(estimate, coefficients=-estimate.coefficients)
-    if mirror.log_likelihood < estimate.log_likelihood - 0.7 * estimate.sample.size:
-        return estimate
-    return max(estimate, refine(mirror, tolerance=0.5), key=merit)
+def _rerun(estimate: Estimate) -> Estimate:
+    best = max([estimate, *other_laps(estimate)], key=merit)
+    if len(best.loose) == len(best.starts):
+        best = max(best, refine(backward(best), tolerance=0.5), key=merit)
+    return estimate if merit(best) < merit(estimate) + 1 else select(best, worthwhile=0.01)
 
 
 def _promote(estimate: Estimate, samples: list[Sample]) -> Estimate:
     for sample in samples:
-        estimate = select(refine(carried(estimate, sample), tolerance=0.3, draws=1500))
+        if sample is not estimate.sample:
+            estimate = refine(carried(estimate, sample), tolerance=0.3, draws=1500)
+        estimate = select(reconsider_starts(estimate), worthwhile=0 if explains(estimate) else 0.01)
+        if estimate.most_strays < _MOST_STRAYS:
+            cluttered = refine(replace(estimate, strays=0.05, most_strays=_MOST_STRAYS))
+            estimate = cluttered if merit(cluttered) > merit(estimate) + 3 * price(estimate) else estimate
+
         if not explains(estimate):
             break
     return estimate
 
-# %% ../nbs/28_search.ipynb #7337946c
-def search(
-    data: Observations, basis: Basis, settings: Likelihood, seed: int = 0, report: Callable = lambda stage: None
-) -> Estimate:
-    "The best estimate found, on all the points."
-    n, finalists, doubtful = len(data.points), [], []
-    sizes = [size for size in settings.scouting_points * np.array([1, 5, 50]) if 1.5 * size < n]
-    small, *larger = samples = [take_sample(data, basis, size, seed) for size in [*sizes, n]]
-    for found in _candidates(data, small, settings.starts, np.random.default_rng(seed), report):
-        if not explains(found):
-            doubtful.append(found)
-            continue
-        finalists.append(_promote(_either_way(found), larger))
-        if explains(finalists[-1]):
-            return finalists[-1]
-    if doubtful:
-        finalists.append(_promote(max(doubtful, key=merit), larger[:1]))
-    return max((refine(carried(found, samples[-1]), steps=5) for found in finalists), key=merit)
+# %% ../nbs/28_search.ipynb #defc74f7
+def _thin(estimate: Estimate) -> bool:
+    return np.exp(np.log(estimate.noise / estimate.sample.scale).mean()) < 0.01 and estimate.unclaimed < 0.25
+
+
+def _best_found(candidates: Iterator[Estimate | None], samples: list[Sample], report: Callable) -> Estimate:
+    finalists: list[Estimate] = []
+    doubtful: list[Estimate] = []
+    patience, bar, record, record_at, echoes = np.inf, -np.inf, -np.inf, 0, 0
+    for count, found in enumerate(candidates):
+        report("searching")
+        if found is not None and merit(found) > record + 0.02 * found.sample.size:
+            record, record_at = merit(found), count
+        echoes += found is not None and bar - 6 < merit(found) <= bar
+        if found is not None and merit(found) > bar:
+            if explains(found) or _thin(found):
+                found = _rerun(found)
+                bar = merit(found) + 1  # the same answer again would meet the same end
+                finalists.append(found := _promote(found, samples[1:] or samples))
+                if explains(found) and period(found) is None:
+                    return found
+                patience = min(patience, count + 3 if explains(found) or _thin(found) else np.inf)
+            else:
+                doubtful.append(found)
+        if count >= min(patience, record_at + 13) or echoes == 3:
+            break
+    if doubtful and patience == np.inf:
+        finalists.append(_promote(_rerun(max(doubtful, key=merit)), samples[1:2] or samples))
+    common = max((found.sample for found in finalists), key=lambda sample: sample.size)
+    return max((e if e.sample is common else refine(carried(e, common), steps=5) for e in finalists), key=merit)
 
 # %% ../nbs/28_search.ipynb #b5475965
-def _slips(best: Estimate, spread: np.ndarray) -> Iterator[np.ndarray]:
-    size, d = int(best.used.sum()), len(best.noise)
-    for k, (density, law) in enumerate(zip(best.tubes, best.sample.laws)):
-        rows = np.r_[:size, size + d * best.loose.index(k) + np.arange(d)] if k in best.loose else np.arange(size)
-        moves = sensitivities(best.sample.basis, best.coefficients, density.curve, best.used)[:, 0, :, : len(rows)]
-        v = density.curve.velocities / best.noise
-        shifts = np.einsum("kd,kdp->kp", v / best.noise, moves) / ((v**2).sum(1) + (10 / law.span) ** 2)[:, None]
-        yield np.sqrt(np.abs((shifts @ spread[np.ix_(rows, rows)] * shifts).sum(1)))
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    "The `best` estimate on all the points, its `rivals`, and what was decided on the way."
 
-# %% ../nbs/28_search.ipynb #06394963
-def fit_likelihood(
+    best: Estimate
+    rivals: list[Estimate]
+    pruned: int  # how many detectable terms were left out for being too small to matter
+    assumed_arrow: bool  # whether the direction of time was taken to be the one that contracts
+
+
+def search(
     data: Observations,
-    basis: Basis,
-    settings: Likelihood,
+    samples: list[Sample],
+    noise: np.ndarray,
+    most: int = 20,
     seed: int = 0,
-    report: Callable[[str], Any] = lambda stage: None,
-) -> Model:
-    "The model that the likelihood method finds."
-    best = climb(search(data, basis, settings, seed, report), tolerance=0.02, draws=3000)
-    spread, stderr = covariance(best), np.zeros(best.used.shape)
-    stderr[best.used] = np.sqrt(np.abs(spread.diagonal()[: best.used.sum()]))
-    loose = best.strays > 0.2 or shortfall(best) > 0.5
-    doubts = ("The points lie on finer strands than the fitted curve follows. Check `x0`, or try other terms.",) * loose
-    return Model(
-        "likelihood",
-        basis,
-        best.coefficients,
-        tuple(density.curve for density in best.tubes),
-        best.noise,
-        doubts,
-        stderr=stderr,
-        slips=tuple(_slips(best, spread)),
-        strays=best.strays,
-        log_volume=best.sample.log_volume,
-    )
+    report: Callable = lambda stage: None,
+) -> Outcome:
+    "Try up to `most` starts, on `samples` of rising size."
+    found = _best_found(_candidates(data, samples[0], noise, most, np.random.default_rng(seed)), samples, report)
+    report("refining")
+    pruned = prune(found)
+    best = pruned if pruned.sample is samples[-1] else refine(carried(pruned, samples[-1]), steps=10)
+    best, rivals = (best, []) if period(best) is None else tie_break([best, *other_laps(best)])
+    tied = False
+    if all(x0 is None for x0 in best.sample.starts):
+        best, reverse, tied = arrow(best)
+        rivals += [reverse] * (tied and not contraction(best))
+    return Outcome(best, rivals, int(found.used.sum() - pruned.used.sum()), tied and contraction(best) != 0)

@@ -6,30 +6,55 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from .likelihood import Estimate, _held, climb, moved, quadratic, refine
+from .flow import Curve
+from .likelihood import Estimate, _held, _step, climb, moved, quadratic, refine
 from .stridge import best_subsets
 
 # %% auto #0
-__all__ = ['price', 'merit', 'offers', 'refit', 'select']
+__all__ = ['against', 'price', 'merit', 'offers', 'refit', 'select', 'reconsider_starts']
 
-# %% ../nbs/26_selection.ipynb #3be440d8
+# %% ../nbs/26_selection.ipynb #42213fe6
+_HEADING = 0.3  # what it costs, for each point, to set off against the heading: only plain evidence outweighs it
+
+
+def against(heading: np.ndarray | None, curve: Curve, scale: np.ndarray) -> bool:
+    "Whether the first real stretch of `curve` goes against `heading`."
+    if heading is None:
+        return False
+    moves = (curve.states - curve.states[0]) / scale
+    gone = np.linalg.norm(moves, axis=1)
+    return bool(moves[np.argmax(gone >= gone.max() / 4)] @ (heading / scale) < 0)
+
+
 def price(estimate: Estimate) -> float:
     "The log-likelihood that one more term must earn, by the extended BIC."
-    return float(np.log(estimate.sample.size) / 2 + np.log(estimate.sample.basis.allowed.sum()))
+    return float(np.log(estimate.sample.size) / 2 + np.log(max(estimate.sample.basis.allowed.sum(), 1)))
 
 
 def merit(estimate: Estimate) -> float:
     "The log-likelihood, less the price of the unknowns."
-    return estimate.log_likelihood - price(estimate) * (
-        estimate.used.sum() + estimate.starts[list(estimate.loose)].size
-    )
+    sample, unknowns = estimate.sample, estimate.used.sum() + estimate.starts[list(estimate.loose)].size
+    wrong_way = [against(h, t.curve, sample.scale) for h, t in zip(sample.headings, estimate.tubes)]
+    moves = [(x - x0) / estimate.noise for x, x0 in zip(estimate.starts, sample.starts) if x0 is not None]
+    unknowns += sum(np.log1p(np.linalg.norm(move)) for move in moves)  # even a rough start is better kept near
+    return estimate.log_likelihood - price(estimate) * unknowns - _HEADING * sample.size * np.mean(wrong_way)
 
-# %% ../nbs/26_selection.ipynb #1267c408
+# %% ../nbs/26_selection.ipynb #6d67b34c
+_OFFERS: WeakKeyDictionary[Estimate, list[tuple[float, Estimate]]] = WeakKeyDictionary()
+
+
 def offers(estimate: Estimate) -> list[tuple[float, Estimate]]:
     "Other sets of terms, each with the merit that the local quadratic expects it to gain. The best come first."
+    if estimate not in _OFFERS:
+        _OFFERS[estimate] = _offers(estimate) if estimate.sample.basis.select else []
+    return _OFFERS[estimate]
+
+
+def _offers(estimate: Estimate) -> list[tuple[float, Estimate]]:
     allowed, size = estimate.sample.basis.allowed, int(estimate.used.sum())
     count = int(allowed.sum())
     slope, curvature = _held(estimate, *quadratic(estimate, allowed, draws=max(2000, 20 * count)))
@@ -44,7 +69,7 @@ def offers(estimate: Estimate) -> list[tuple[float, Estimate]]:
         used = subset.weights[:count] != 0
         if (used == estimate.used[allowed]).all():
             here = subset.gain / 2
-        elif used.any():
+        elif used.any() and (subset.weights[:count] * estimate.sample.basis.signs[allowed] >= 0).all():
             found.append(
                 (
                     subset.gain / 2 - price(estimate) * (used.sum() - size),
@@ -53,7 +78,7 @@ def offers(estimate: Estimate) -> list[tuple[float, Estimate]]:
             )
     return sorted(((gain - here, offer) for gain, offer in found), key=lambda pair: -pair[0])
 
-# %% ../nbs/26_selection.ipynb #6d67b34c
+# %% ../nbs/26_selection.ipynb #0548cd84
 def refit(offer: Estimate) -> Estimate:
     "Refine an offer. A long jump can land outside a narrow tube, so that is widened first."
     widened = offer
@@ -79,4 +104,26 @@ def select(estimate: Estimate, rounds: int = 12, worthwhile: float = 0.0) -> Est
                 break
         if merit(estimate) <= before + worthwhile * estimate.sample.size:
             break
+    return estimate
+
+# %% ../nbs/26_selection.ipynb #901e0efc
+def reconsider_starts(estimate: Estimate) -> Estimate:
+    "Free the given starts if the data reject them, and restore those that the data accept."
+    given, d = estimate.sample.starts, len(estimate.noise)
+    cost, free = price(estimate) * d, replace(estimate, loose=tuple(range(len(given))))
+    if free.loose != estimate.loose:
+        free.__dict__.update(tubes=estimate.tubes, tallies=estimate.tallies)  # the same curves: no need to solve again
+        slope, curvature = _held(free, *quadratic(free, free.used))
+        unreached = estimate.strays * estimate.sample.size > 5  # points before the start feel no pull
+        if slope @ _step(slope, curvature, 0) / 2 > cost / 2 or unreached:
+            estimate = max(
+                estimate,
+                refine(free, steps=12, tolerance=0.5),
+                key=lambda e: merit(e) + cost * max(len(e.loose) - 1, 0) * (e is not estimate),
+            )
+    for k in [k for k in estimate.loose if given[k] is not None]:
+        starts = estimate.starts.copy()
+        starts[k] = given[k]
+        trusting = replace(estimate, starts=starts, loose=tuple(j for j in estimate.loose if j != k))
+        estimate = max(estimate, refit(trusting), key=merit)
     return estimate

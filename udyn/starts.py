@@ -5,20 +5,22 @@
 # %% ../nbs/27_starts.ipynb #defdfdaf
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from .goodness import explains
+from .grain import along_grain
 from .library import Basis
-from .likelihood import Estimate, Sample, climb, explains, refine
-from .problem import Observations
-from .proposals import from_order, from_windows, propose
-from .selection import merit
-from .tracing import along_spine, cover, noise_levels, traces
+from .likelihood import Estimate, Sample, climb, refine
+from .problem import Cloud, Observations
+from .proposals import Motions, _disagreement, from_order, from_windows, propose
+from .selection import merit, reconsider_starts
+from .tracing import Trace, along_spine, cover, far_end, noise_levels, traces
 
 # %% auto #0
-__all__ = ['LENSES', 'Lens', 'rough_noise', 'Start', 'starts', 'scout']
+__all__ = ['LENSES', 'Lens', 'rough_noise', 'View', 'views', 'Start', 'starts', 'all_starts', 'scout']
 
 # %% ../nbs/27_starts.ipynb #7cea053e
 @dataclass(frozen=True)
@@ -33,9 +35,9 @@ class Lens:
 
 LENSES = (
     Lens(15_000, 1.3, 10),
-    Lens(50_000, 0.9, 5),
+    Lens(50_000, 0.5, 4),
     Lens(15_000, 2.5, 20),
-    Lens(50_000, 1.3, 3),
+    Lens(50_000, 0.9, 6),
     Lens(6000, 5, 40, 30_000),
 )
 
@@ -47,38 +49,104 @@ def rough_noise(data: Observations, rng: np.random.Generator) -> np.ndarray:
 
 # %% ../nbs/27_starts.ipynb #5f55015d
 @dataclass(frozen=True, eq=False)
+class View:
+    "Some `points` of `cloud`, and `traces` through them that are in units of `unit`."
+
+    cloud: Cloud
+    points: np.ndarray
+    unit: np.ndarray
+    traces: list[Trace]
+
+    def ordered(self, way: int) -> np.ndarray:
+        return self.points[along_spine(self.traces[way].spine, self.points / self.unit)[0].argsort()]
+
+    def motions(self, basis: Basis, local: bool, way: int) -> Motions:
+        if local:
+            return from_windows(basis, self.traces[way], self.unit, self.points, self.cloud.law)
+        return from_order(basis, self.ordered(way), self.cloud.law)
+
+
+def views(data: Observations, noise: np.ndarray, lens: Lens, rng: np.random.Generator) -> Iterator[list[View]]:
+    "For each cloud, its view from the given start, or from both its ends."
+    level, share = np.exp(np.log(noise / data.scale).mean()), min(1, lens.points / len(data.points))
+    unit, width = noise / level, lens.width * max(level, 0.015 * min(lens.width, 1) ** 2)
+    for cloud in data.clouds:
+        points = rng.permutation(cloud.points)[: max(300, round(share * len(cloud.points)))]
+        found = cover(points / unit, width, lens.fewest, rng)
+        if cloud.x0 is None:
+            end = far_end(found, found.centres[found.weights.argmax()])
+            roots = [end, far_end(found, end)]
+        else:
+            roots = [cloud.x0 / unit]
+        yield [View(cloud, points, unit, traces(found, root)) for root in roots]
+
+# %% ../nbs/27_starts.ipynb #c0eed7b4
+def _agreeing(options: list[list[View]], basis: Basis, scale: np.ndarray, first: int) -> list[View]:
+    chosen = {k: ends[0] for k, ends in enumerate(options) if len(ends) == 1} or {0: options[0][first]}
+    for k, ends in enumerate(options):
+        if k not in chosen:
+            before = [view.motions(basis, False, 0) for view in chosen.values()]
+            chosen[k] = min(
+                ends, key=lambda view: _disagreement(basis, [*before, view.motions(basis, False, 0)], scale)
+            )
+    return [chosen[k] for k in range(len(options))]
+
+# %% ../nbs/27_starts.ipynb #76875858
+@dataclass(frozen=True, eq=False)
 class Start:
     "Some `guesses` at the coefficients, from the states `origins`. If `slow`, they may be several times too slow."
 
-    guesses: list[np.ndarray]
+    guesses: Iterable[np.ndarray]
     origins: np.ndarray
     slow: bool
     most_steps: int
+
+
+def _guesses(basis: Basis, motions: list[Motions], scale: np.ndarray, local: bool) -> Iterator[np.ndarray]:
+    yield from propose(basis, motions, scale)
+    if not local:  # a robust fit would discard the brief, fast opening of a stiff system
+        yield from propose(basis, motions, scale, most=2, robust=False)
 
 
 def starts(
     data: Observations, basis: Basis, noise: np.ndarray, lens: Lens, rng: np.random.Generator
 ) -> Iterator[Start]:
     "The starts that `lens` gives."
-    level, share = np.exp(np.log(noise / data.scale).mean()), min(1, lens.points / len(data.points))
-    unit, width, origins = noise / level, lens.width * max(level, 0.02), np.array([c.x0 for c in data.clouds])
-    clouds = [rng.permutation(c.points)[: max(300, round(share * len(c.points)))] for c in data.clouds]
-    ways = [traces(cover(points / unit, width, lens.fewest, rng), x0 / unit) for points, x0 in zip(clouds, origins)]
-    for local, way in [(False, 0), (True, 1), (True, 2), (False, 1)]:
-        motions = [
-            from_windows(basis, found[way], unit, points, cloud.law)
-            if local
-            else from_order(basis, points[along_spine(found[way].spine, points / unit)[0].argsort()], cloud.law)
-            for points, cloud, found in zip(clouds, data.clouds, ways)
-        ]
-        yield Start(propose(basis, motions, data.scale), origins, way > 0, lens.most_steps)
+    options = list(views(data, noise, lens, rng))
+    plan = [(False, 0, 0), (True, 1, 0), (True, 2, 0), (False, 1, 0)]
+    if all(len(ends) == 2 for ends in options):
+        plan = [(False, 0, 1), (True, 1, 1), (True, 1, 0), (False, 0, 0)]
+    for local, way, end in plan:
+        seen = _agreeing(options, basis, data.scale, end)
+        guesses = _guesses(basis, [view.motions(basis, local, way) for view in seen], data.scale, local)
+        origins = [v.traces[0].spine[0] * v.unit if v.cloud.x0 is None else v.cloud.x0 for v in seen]
+        yield Start(guesses, np.array(origins), way > 0, lens.most_steps)
 
-# %% ../nbs/27_starts.ipynb #c0eed7b4
+# %% ../nbs/27_starts.ipynb #2b86616b
+def all_starts(data: Observations, basis: Basis, noise: np.ndarray, rng: np.random.Generator) -> Iterator[Start]:
+    "Every start, in the order in which to try them."
+    if (noise / data.scale).min() > 0.003:
+        clouds = [rng.permutation(cloud.points)[:30_000] for cloud in data.clouds]
+        orders = [
+            along_grain(p / data.scale, None if c.x0 is None else c.x0 / data.scale)
+            for p, c in zip(clouds, data.clouds)
+        ]
+        if all(len(order) for order in orders):
+            motions = [from_order(basis, p[order], c.law) for p, order, c in zip(clouds, orders, data.clouds)]
+            origins = [p[order[0]] if c.x0 is None else c.x0 for p, order, c in zip(clouds, orders, data.clouds)]
+            yield Start(propose(basis, motions, data.scale), np.array(origins), False, LENSES[0].most_steps)
+    for lens in LENSES:
+        yield from starts(data, basis, noise, lens, rng)
+
+# %% ../nbs/27_starts.ipynb #eafc58da
 def _settle(sample: Sample, guess: np.ndarray, start: Start) -> Estimate:
-    first = Estimate(sample, guess, start.origins, 0.1 * sample.scale, strays=0.02, most_steps=start.most_steps)
+    loose = tuple(k for k, x0 in enumerate(sample.starts) if x0 is None)
+    first = Estimate(sample, guess, start.origins, 0.1 * sample.scale, 0.02, loose, start.most_steps)
+    if len(sample.scale) == 1:  # on a line, strays can pass for a fast stretch, so they must earn their place later
+        first = replace(first, strays=1e-3, most_strays=1e-3)
     if start.slow:
-        first = max((replace(first, coefficients=guess * factor) for factor in np.geomspace(0.8, 4, 25)), key=merit)
-    first = max((replace(first, noise=level * sample.scale) for level in (0.3, 0.12, 0.05, 0.02)), key=merit)
+        first = max((first.hastened(factor) for factor in np.geomspace(0.8, 4, 25)), key=merit)
+    first = max((replace(first, noise=level * sample.scale) for level in (0.3, 0.12, 0.05, 0.02, 0.007)), key=merit)
     return climb(replace(first, noise=1.3 * first.noise), steps=6, tolerance=1, draws=400)
 
 
@@ -89,4 +157,5 @@ def scout(sample: Sample, start: Start) -> Estimate:
         settled.append(_settle(sample, guess, start))
         if explains(settled[-1]):
             break
-    return refine(max(settled, key=merit), steps=12, tolerance=0.5)
+    best = refine(max(settled, key=merit), steps=12, tolerance=0.5)
+    return best if explains(best) or best.strays > 0.25 else reconsider_starts(best)

@@ -16,7 +16,7 @@ from scipy.spatial.distance import cdist
 from .integrator import _compiled
 
 # %% auto #0
-__all__ = ['Windows', 'windows', 'noise_levels', 'cover', 'Trace', 'traces', 'along_spine']
+__all__ = ['Windows', 'windows', 'noise_levels', 'cover', 'Trace', 'traces', 'far_end', 'along_spine']
 
 # %% ../nbs/24_tracing.ipynb #112ffbf4
 @_compiled
@@ -128,6 +128,8 @@ def cover(points: np.ndarray, width: float, fewest: int, rng: np.random.Generato
     widths = np.maximum(width, KDTree(points).query(centres, [min(fewest, len(points))])[0][:, 0] / 1.5)
     seeds = _thinned(centres, 1.3 * widths, np.argsort(widths, kind="stable"))
     found = windows(points, centres[seeds], widths[seeds])
+    clutter = (found.widths > 3 * np.median(widths)) & (found.thickness > 0.3)  # sparse, and along no line
+    found = found if clutter.all() else found.only(~clutter)
     return found.only(_thinned(found.centres, 0.6 * found.widths, np.argsort(-found.line_density, kind="stable")))
 
 # %% ../nbs/24_tracing.ipynb #4d111499
@@ -206,7 +208,12 @@ def traces(found: Windows, x0: np.ndarray) -> list[Trace]:
     ]
     return out if first > 0 else [out[0], out[2], out[1]]
 
-# %% ../nbs/24_tracing.ipynb #788a5cc7
+# %% ../nbs/24_tracing.ipynb #5e7996fb
+def far_end(found: Windows, x: np.ndarray) -> np.ndarray:
+    "The end of the strand that is farthest from `x`."
+    return traces(found, x)[0].spine[-1]
+
+# %% ../nbs/24_tracing.ipynb #86e7682e
 def along_spine(spine: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     "How far along `spine` each point lies, and how far off it."
     lengths = np.r_[0, np.linalg.norm(np.diff(spine, axis=0), axis=1).cumsum()]

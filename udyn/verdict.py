@@ -11,7 +11,7 @@ import numpy as np
 
 from .flow import Curve, Model, project
 from .laws import TimeLaw
-from .problem import Cloud, Observations
+from .problem import Observations
 
 # %% auto #0
 __all__ = ['Verdict', 'judge']
@@ -32,19 +32,18 @@ class Verdict:
         return "\n".join([head, *(f"- {note}" for note in self.notes)])
 
 # %% ../nbs/30_verdict.ipynb #62fdf512
-def _cloud_gap(cloud: Cloud, model: Model, index: int, scale: np.ndarray, rng: np.random.Generator) -> float:
+def _cloud_gap(
+    points: np.ndarray, law: TimeLaw, model: Model, index: int, scale: np.ndarray, rng: np.random.Generator
+) -> float:
     "How much farther the data are from the model's clouds than those are from each other, in units of `scale`."
-    n, d = min(len(cloud.points), 4000), len(scale)
+    n, d = len(points), len(scale)
     omega = rng.normal(size=(24, d))
     omega /= np.linalg.norm(omega, axis=1, keepdims=True) * scale
 
     def draw() -> np.ndarray:
-        return model.curves[index](cloud.law.ppf(rng.uniform(size=n))) + model.noise * rng.normal(size=(n, d))
+        return model.curves[index](law.ppf(rng.uniform(size=n))) + model.noise * rng.normal(size=(n, d))
 
-    data, *drawn = (
-        np.sort(omega @ points.T)
-        for points in [rng.choice(cloud.points, n, replace=False), *(draw() for _ in range(4))]
-    )
+    data, *drawn = (np.sort(omega @ cloud.T) for cloud in [points, *(draw() for _ in range(4))])
     usual = np.mean([(a - b) ** 2 for a, b in zip(drawn, drawn[1:])])
     return float(np.sqrt(max(np.mean([(data - a) ** 2 for a in drawn]) - 4 * usual, 0)))
 
@@ -74,11 +73,16 @@ _SLIGHT, _SERIOUS, _ADRIFT, _SHAPELESS = 0.01, 0.06, 0.2, 0.5  # in standard dev
 
 def judge(data: Observations, model: Model, seed: int = 0) -> Verdict:
     "The `Verdict` on `model`."
+    from udyn.labels import posterior
+
     rng, doubts, notes, misfit = np.random.default_rng(seed), list(model.doubts), list(model.notes), 0.0
     for index, (cloud, curve) in enumerate(zip(data.clouds, model.curves)):
         some = rng.choice(cloud.points, min(len(cloud.points), max(500, 5000 // len(data.clouds))), replace=False)
-        labels = project(curve, some, data.scale)
-        gap = _cloud_gap(cloud, model, index, data.scale, rng)
+        if model.strays:  # they are accounted for, and must not count against the curve
+            stray = posterior(model, cloud.law, some, index=index)[2] > 0.5
+            some = some if stray.mean() > 0.5 else some[~stray]
+        labels = project(curve, some, model.noise)
+        gap = _cloud_gap(some, cloud.law, model, index, data.scale, rng)
         misfit = max(misfit, gap, _bias((some - curve(labels)) / data.scale, labels))
     if misfit > _SERIOUS:
         doubts.append(
@@ -87,9 +91,13 @@ def judge(data: Observations, model: Model, seed: int = 0) -> Verdict:
         )
     elif misfit > _SLIGHT:
         notes.append(f"The model misses the cloud by {misfit:.1%} of its spread, which is small against the motion.")
-    if max(_drift(model, curve, cloud.law, data.scale) for cloud, curve in zip(data.clouds, model.curves)) > _ADRIFT:
+    if (
+        not model.free
+        and max(_drift(model, curve, cloud.law, data.scale) for cloud, curve in zip(data.clouds, model.curves))
+        > _ADRIFT
+    ):
         doubts.append("Solved from the start, the equations leave the curve that gave the labels. Try other terms.")
-    if (model.noise / data.scale).min() > _SHAPELESS:
+    if not doubts and (model.noise / data.scale).min() > _SHAPELESS:
         doubts.append(
             "The points scatter about the curve nearly as widely as the curve moves: they may not lie on one."
         )
