@@ -48,7 +48,10 @@ def other_laps(estimate: Estimate, peaks: int = 4) -> list[Estimate]:
         tops = np.flatnonzero((heights[1:-1] >= heights[:-2]) & (heights[1:-1] > heights[2:]))
         found += [(heights[k + 1], sign * factors[k]) for k in tops if abs(sign * factors[k] - 1) > lap / 4]
     chosen = [factor for _, factor in sorted(found, reverse=True)[:peaks]]
-    chosen += [factor for factor in (-1, lap, -lap) if abs(factor - 1) > lap / 4]  # whole laps make no peak
+    # Whole laps make no peak, and one lap more or less changes the step too little for so few points to see.
+    more = [-1, lap, -lap, *(factor + turn for factor in [1, *chosen[:1]] for turn in (-lap, lap))]
+    for factor in more:
+        chosen += [factor] * all(abs(factor - other) > lap / 4 for other in [0, 1, *chosen])
     hopeful = [factor for factor in chosen if merit(wide.hastened(factor)) > merit(wide) - 0.05 * few.size]
     return [
         refine(replace(wide.hastened(factor), sample=estimate.sample), steps=10, tolerance=0.3) for factor in hopeful
