@@ -165,3 +165,9 @@ def test_a_wide_array_is_reduced(spiral):
     fit = udyn.reconstruct(wide, times=(0, 10), x0=[2, 0] @ mixing)
     assert fit.verdict.ok and len(fit.variables) == 2 and e_time(fit.times, spiral.times) < 0.01
     assert_allclose(fit.predict_times(wide[:5]), fit.times[:5])
+
+
+def test_a_wrong_time_law_is_not_passed_off_as_a_fit():
+    cloud = snapshot(DUFFING, 4000, noise=0.005, times=([4, 1], [0, 5, 11]))
+    fit = fit_duffing(cloud.points, library=udyn.Library([["x2"], ["x1", "x2", "x1**3"]], select=False))
+    assert not fit.verdict.ok and "`times`" in str(fit.verdict)

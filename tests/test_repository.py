@@ -1,7 +1,11 @@
+import os
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
+
+import pytest
 
 ROOT = Path(__file__).parents[1]
 
@@ -15,3 +19,36 @@ def test_the_package_is_exactly_what_the_notebooks_export(tmp_path):
     shutil.copy(ROOT / "settings.ini", tmp_path)
     subprocess.run([Path(sys.executable).with_name("nbdev_export")], cwd=tmp_path, check=True)
     assert modules(ROOT) == modules(tmp_path), "run `make export`"
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    "A folder with the wheel unpacked in it, built from a copy of the sources."
+    source, site = tmp_path_factory.mktemp("source"), tmp_path_factory.mktemp("site")
+    shutil.copytree(ROOT / "udyn", source / "udyn", ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("setup.py", "settings.ini", "pyproject.toml", "MANIFEST.in", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, source)
+    subprocess.run(
+        [sys.executable, "-m", "build", "--no-isolation", "--skip-dependency-check"],
+        cwd=source,
+        check=True,
+        capture_output=True,
+    )
+    zipfile.ZipFile(next(source.glob("dist/*.whl"))).extractall(site)
+    return site
+
+
+def test_the_wheel_runs_the_demo_without_development_tools_or_a_place_to_cache(installed, tmp_path):
+    # Files where the cache folders would go make the install read-only, even for root.
+    for blocked in (installed / "udyn" / "__pycache__", tmp_path / "home"):
+        blocked.touch()
+    script = (
+        "import sys; sys.modules.update(nbdev=None, fastcore=None, torch=None); import udyn.cli;"
+        f"assert udyn.__file__.startswith({str(installed)!r}); sys.exit(udyn.cli.main(['demo']))"
+    )
+    home = {name: str(tmp_path / "home") for name in ("HOME", "XDG_CACHE_HOME")}
+    environment = os.environ | home | {"PYTHONPATH": str(installed)}
+    run = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+    assert "x1*x3" in run.stdout and "compiling" in run.stderr and (tmp_path / "udyn-demo.png").exists()
+    assert (installed / "udyn" / "py.typed").exists()

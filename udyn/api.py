@@ -5,6 +5,7 @@
 # %% ../nbs/34_reconstruct.ipynb #f9e0aba7
 from __future__ import annotations
 
+import os
 import re
 import sys
 from collections.abc import Callable, Iterator
@@ -13,9 +14,12 @@ from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
+import numpy as np
+
 from .flow import Model
 from .library import Basis, Library, usable
 from .problem import Observations, observe
+from .reading import Table, read
 from .reduction import _MOST_COMPONENTS, reduced
 from .result import Reconstruction
 from .settings import SWD, Likelihood
@@ -80,9 +84,29 @@ def _is_wide(data: Observations, library: Library) -> bool:
     except ValueError:
         return True
 
-# %% ../nbs/34_reconstruct.ipynb #24634814
+# %% ../nbs/34_reconstruct.ipynb #7fff3e36
+def _trajectory_names(table: Table) -> tuple[str, ...]:
+    def natural(name: str) -> list[Any]:  # run2 comes before run10
+        return [int(part) if k % 2 else part for k, part in enumerate(re.split("([0-9]+)", name))]
+
+    return () if table.groups is None else tuple(sorted(set(table.groups[table.complete].tolist()), key=natural))
+
+
+def _from_table(table: Table, **options: Any) -> Reconstruction:
+    names, layout = _trajectory_names(table), np.full(len(table.states), -1)
+    rows = [np.flatnonzero(table.complete & (table.groups == name)) for name in names] or [
+        np.flatnonzero(table.complete)
+    ]
+    layout[np.concatenate(rows)] = np.arange(table.complete.sum())
+    clouds = [table.states.iloc[part] for part in rows]
+    fit = reconstruct(clouds if names else clouds[0], **options)
+    return replace(
+        fit, verdict=replace(fit.verdict, notes=(*fit.verdict.notes, *table.notes)), layout=layout, groups=names
+    )
+
+# %% ../nbs/34_reconstruct.ipynb #ff1badf3
 def reconstruct(
-    points: Any,  # an (n, d) array, tensor or DataFrame in any row order, or a list of them for several trajectories
+    points: Any,  # an (n, d) array, tensor or DataFrame; a list of them for several trajectories; or a file
     *,
     times: Any,  # the law of the observation times: (start, end), a histogram (counts, edges), or a scipy.stats law
     x0: Any = None,  # the state at the start: exact, rough or left out
@@ -93,6 +117,9 @@ def reconstruct(
     progress: bool | None = None,  # show a progress bar; by default, in a terminal or a notebook
 ) -> Reconstruction:
     "Recover sparse equations, and the time of each point, from `points` with no time labels."
+    if isinstance(points, str | os.PathLike | Table):
+        options = {"times": times, "x0": x0, "heading": heading, "library": library, "method": method, "seed": seed}
+        return _from_table(points if isinstance(points, Table) else read(points), progress=progress, **options)
     settings, data = _settings(method), observe(points, times=times, x0=x0, heading=heading)
     if not isinstance(seed, Integral) or not 0 <= seed < 2**32:
         raise ValueError(f"`seed` is {seed!r}. Give a whole number from 0 to 2**32 - 1.")

@@ -168,8 +168,8 @@ def _curves(
     x, v, curves = x * target.scale + target.centre, v * target.scale / target.unit, []
     for index in np.unique(target.owner):
         rows = np.flatnonzero(target.owner == index)
-        edges = target.segments[rows[0]].law.start + target.unit * np.r_[0, widths[rows].cumsum()]
-        edges[-1] = target.segments[rows[-1]].law.end
+        start, end = target.segments[rows[0]].law.start, target.segments[rows[-1]].law.end
+        edges = np.interp(np.r_[0, widths[rows].cumsum()] / widths[rows].cumsum()[-1], [0, 1], [start, end])
         knots = np.linspace(edges[:-1], edges[1:], x.shape[1], axis=1).ravel()
         curves.append(Curve(knots, np.vstack(x[rows]), np.vstack(v[rows])))
     return tuple(curves)

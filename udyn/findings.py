@@ -31,6 +31,16 @@ def overlap(estimate: Estimate) -> float:
     return float(np.concatenate(shared).mean())
 
 
+def _strays_from_law(estimate: Estimate) -> bool:
+    "Whether the points' times are plainly not spread as the time law says, as when the curve runs an empty lap."
+    gaps = [
+        np.abs(counted.counts.cumsum() / (counted.counts.sum() + 1e-9) - density.beads[1].cumsum()).max()
+        - 2 / np.sqrt(len(points))
+        for density, counted, points in zip(estimate.tubes, estimate.tallies, estimate.sample.points)
+    ]
+    return bool(max(gaps) > 0.03)
+
+
 def misses(estimate: Estimate) -> bool:
     "Whether the equations miss the cloud by enough to matter."
     if explains(estimate):
@@ -38,7 +48,9 @@ def misses(estimate: Estimate) -> bool:
     wide = np.exp(np.log(estimate.noise / estimate.sample.scale).mean()) > 0.02
     coarse, lacking = shortfall(estimate), lack_of_fit(estimate)
     tangled = overlap(estimate) > 0.15 and (coarse > 0.04 or lacking > 2.5)
-    return estimate.unclaimed > 0.25 or tangled or (wide and (coarse > 0.5 or lacking > 10))
+    return (
+        estimate.unclaimed > 0.25 or tangled or _strays_from_law(estimate) or (wide and (coarse > 0.5 or lacking > 10))
+    )
 
 # %% ../nbs/28b_findings.ipynb #b78c2fab
 def _interchangeable(best: Estimate) -> Iterator[str]:

@@ -17,13 +17,22 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from .terms import _FUNCTIONS, Program, compile_terms, parse_term
+from udyn.terms import (
+    _DEEPEST_TERM,
+    _FUNCTIONS,
+    _LONGEST_TERM,
+    Program,
+    compile_terms,
+    parse_term,
+    read_term,
+    write_term,
+)
 
 # %% auto #0
 __all__ = ['Basis', 'Library', 'usable', 'equations_text', 'equations_latex']
 
 # %% ../nbs/04_library.ipynb #2ebbadb2
-_MOST_COEFFICIENTS = 4000
+_MOST_COEFFICIENTS, _MOST_VARIABLES = 4000, 50
 
 
 def _check_size(count: int) -> None:
@@ -46,7 +55,7 @@ def _family(name: str, variables: Sequence[sp.Symbol]) -> list[sp.Expr] | None:
 # %% ../nbs/04_library.ipynb #4c2efc95
 def _expand(spec: Any, variables: Sequence[sp.Symbol]) -> list[sp.Expr]:
     "The terms of a sum of families and terms, or of a list of them."
-    if isinstance(spec, str):
+    if isinstance(spec, str) and len(spec) <= _LONGEST_TERM:
         by_name = {v.name: v for v in variables}
         # Take out the families first: what is left may hold a + of its own, in brackets or in a name.
         terms, rest, depth = [], [], 0
@@ -55,7 +64,10 @@ def _expand(spec: Any, variables: Sequence[sp.Symbol]) -> list[sp.Expr]:
             terms += family or []
             rest += [] if family else [part]
             depth += part.count("(") - part.count(")")
-        return terms + (list(parse_term("+".join(rest), variables).as_ordered_terms()) if rest else [])
+        return terms + [
+            _one_term(term, variables)
+            for term in (parse_term("+".join(rest), variables).as_ordered_terms() if rest else [])
+        ]
     if not isinstance(spec, list | tuple):
         return [_one_term(spec, variables)]
     _check_size(len(spec))
@@ -64,11 +76,20 @@ def _expand(spec: Any, variables: Sequence[sp.Symbol]) -> list[sp.Expr]:
 
 
 def _one_term(item: Any, variables: Sequence[sp.Symbol]) -> sp.Expr:
-    if isinstance(item, sp.Expr):  # the user's symbols may carry assumptions that ours do not
-        return item.xreplace({s: sp.Symbol(s.name) for s in item.free_symbols})
     if isinstance(item, str | int | float):
-        return parse_term(str(item), variables)
-    raise ValueError(f"`library` holds a {type(item).__name__}. Give text such as 'poly(3)+sin', or a list of terms.")
+        item = parse_term(str(item), variables)
+    if not isinstance(item, sp.Expr):
+        raise ValueError(
+            f"`library` holds a {type(item).__name__}. Give text such as 'poly(3)+sin', or a list of terms."
+        )
+    layer = [item]
+    for _ in range(3 * _DEEPEST_TERM):
+        layer = [part for parent in layer[:_LONGEST_TERM] for part in parent.args]
+    if layer:
+        raise ValueError(f"`library` has a term that is nested more than {_DEEPEST_TERM} deep. Write it more simply.")
+    term = item.xreplace({s: sp.Symbol(s.name) for s in item.free_symbols})  # the user's may carry assumptions
+    compile_terms([term], variables)  # refuses what cannot be evaluated
+    return read_term(write_term(term, variables), variables)  # exactly what a saved file will give back
 
 # %% ../nbs/04_library.ipynb #bedf83aa
 @dataclass(frozen=True, eq=False)
@@ -146,7 +167,13 @@ class Library:
 
     def bind(self, names: Sequence[str]) -> Basis:
         "The `Basis` for variables with these `names`."
+        if len(names) > _MOST_VARIABLES:
+            raise ValueError(
+                f"`points` has {len(names)} columns, and the limit for equations is {_MOST_VARIABLES}. Choose fewer, "
+                "or give a `library` of families only, such as 'poly(3)', to have them reduced to principal components."
+            )
         variables = tuple(sp.Symbol(name) for name in names)
+
         known, signed = _per_equation(self.fixed, variables, "fixed"), _per_equation(self.signs, variables, "signs")
         fixed, signs = ([_term_numbers(entry, variables) for entry in part] for part in (known, signed))
         rows = self._rows(variables, whole=[entry is not None and not isinstance(entry, Mapping) for entry in known])
@@ -154,7 +181,6 @@ class Library:
         terms = tuple(dict.fromkeys(term for row in (*rows, *fixed) for term in row if term != 0))
         if not terms:
             raise ValueError("`library` is empty. Give at least one term, or a family such as 'poly(3)'.")
-        compile_terms(terms, variables)  # refuses what cannot be evaluated
         free = [set(row) - set(numbers) for row, numbers in zip(rows, fixed)]
         if stray := [term for row, wanted in zip(free, signs) for term in wanted if term not in row]:
             raise ValueError(f"`signs` names {stray[0]}, which that equation does not fit. Add it to the terms.")

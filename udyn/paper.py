@@ -62,7 +62,10 @@ def fit_swd(
             "The paper's method takes no `fixed`, `signs` or `select` in `library`. Use method='likelihood'."
         )
     segments = _segments(data, settings, seed)
-    phases = run_phases(Target(segments, basis, settings, seed), report)
+    return _joined(data, basis, segments, run_phases(Target(segments, basis, settings, seed), report))
+
+
+def _joined(data: Observations, basis: Basis, segments: list[Segment], phases: dict[str, Phase]) -> Model:
     last = list(phases.values())[-1]
     residuals = [c.points - curve(project(curve, c.points, data.scale)) for c, curve in zip(data.clouds, last.curves)]
     d = len(data.scale)

@@ -49,6 +49,8 @@ class Observations:
 def _numbers(value: Any, argument: str) -> np.ndarray:
     if hasattr(value, "detach"):  # a tensor, perhaps on a GPU or in a graph
         value = value.detach().cpu().double().numpy()
+    if hasattr(value, "toarray"):
+        value = value.toarray()
     if hasattr(value, "columns"):
         text = [str(name) for name, kind in value.dtypes.items() if kind.kind not in "fiub"]
         if text:
@@ -62,7 +64,20 @@ def _numbers(value: Any, argument: str) -> np.ndarray:
     raise ValueError(f"`{argument}` is not an array of real numbers. Give rows of numbers, all of one length.")
 
 # %% ../nbs/01_problem.ipynb #308ca15a
+_MOST_ROWS, _MOST_COLUMNS, _MOST_VALUES = 20_000_000, 100_000, 500_000_000
+
+
+def _check_limits(rows: int, columns: int, argument: str) -> None:
+    if rows > _MOST_ROWS or columns > _MOST_COLUMNS or rows * columns > _MOST_VALUES:
+        raise ValueError(
+            f"`{argument}` has {rows:,} rows and {columns:,} columns. The limits are {_MOST_ROWS:,} rows, "
+            f"{_MOST_COLUMNS:,} columns and {_MOST_VALUES:,} values. Give a random part of it."
+        )
+
+
 def _matrix(points: Any, argument: str) -> np.ndarray:
+    if len(getattr(points, "shape", ())) == 2:
+        _check_limits(points.shape[0], points.shape[1], argument)
     matrix = np.asarray(_numbers(points, argument))
     if matrix.ndim != 2 or not matrix.shape[1]:
         raise ValueError(
@@ -93,6 +108,7 @@ def _by_name(values: Any, names: tuple[str, ...]) -> Any:
     keys = {str(key): key for key in values.keys()} if hasattr(values, "keys") else {}  # noqa: SIM118
     if not set(names) <= set(keys):
         return values
+
     wanted = [keys[name] for name in names]
     return values[wanted] if hasattr(values, "columns") else [values[key] for key in wanted]
 

@@ -5,9 +5,10 @@
 # %% ../nbs/33_result.ipynb #3504f7e5
 from __future__ import annotations
 
-import html
+import os
+import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +16,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike
 
+from .files import read_parts, write_parts
 from .flow import Model, project
 from .library import equations_latex, equations_text
 from .problem import Observations, _by_name, _matrix, _numbers, _vector
@@ -27,18 +29,18 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # %% auto #0
-__all__ = ['Reconstruction']
+__all__ = ['Reconstruction', 'load']
 
-# %% ../nbs/33_result.ipynb #ebd89454
+# %% ../nbs/33_result.ipynb #95d2d11c
 @dataclass(frozen=True, eq=False, repr=False)
-class Reconstruction:
-    "The equations behind a cloud, the time of each of its points, and a `verdict` on both."
-
+class _Labelled:
     data: Observations
     model: Model
     verdict: Verdict
     projection: Projection | None = None  # from the user's columns to `variables`, if they were reduced
     seed: int = 0
+    layout: np.ndarray | None = None  # for a fit of a file: the point on each of its rows, or -1 for an incomplete one
+    groups: tuple[str, ...] = ()  # the trajectories' names in that file
 
     @cached_property
     def times(self) -> np.ndarray:
@@ -48,8 +50,48 @@ class Reconstruction:
     @cached_property
     def outliers(self) -> np.ndarray:
         "Which rows more likely lie off the curve than on it. They did not bend the fit."
-        return self._for_rows(lambda points, k: self._posterior(points, k)[2] > 0.5)
+        return self._for_rows(lambda points, k: self._posterior(points, k)[2]) > 0.5
 
+    def time_intervals(self, level: float = 0.95) -> np.ndarray:
+        "For each row, the central interval that holds its time with probability `level`: shape (n, 2)."
+        if not 0 < level < 1:
+            raise ValueError(f"`level` is {level!r}. Give a probability between 0 and 1, such as 0.95.")
+        return self._for_rows(lambda points, k: self._posterior(points, k, level)[1])
+
+    def predict_times(self, points: Any, index: int = 0) -> np.ndarray:
+        "Labels for new `points` of trajectory `index`."
+        return self._label(self._states(points), self._checked(index))
+
+    def _for_rows(self, work: Callable[[np.ndarray, int], np.ndarray]) -> np.ndarray:
+        values = np.concatenate([work(cloud.points, k)[cloud.rows] for k, cloud in enumerate(self.data.clouds)])
+        return values if self.layout is None else np.concatenate([values, np.nan * values[:1]])[self.layout]
+
+    def _label(self, points: np.ndarray, index: int) -> np.ndarray:
+        if self.model.method == "swd":
+            return project(self.model.curves[index], points, self.data.scale)
+        return self._posterior(points, index)[0]
+
+    def _posterior(self, points: np.ndarray, index: int, level: float = 0.95) -> tuple[np.ndarray, ...]:
+        from udyn.labels import posterior  # numba loads on first use
+
+        return posterior(self.model, self.data.clouds[index].law, points, level, index)
+
+    def _states(self, points: Any) -> np.ndarray:
+        names = self.projection.names if self.projection else self.data.names
+        matrix = _matrix(_by_name(points, names), "points")
+        if matrix.shape[1] != len(names):
+            raise ValueError(f"`points` has {matrix.shape[1]} columns. Give one for each of {', '.join(names[:20])}.")
+        return self.projection(matrix) if self.projection else matrix
+
+    def _checked(self, index: int) -> int:
+        if index not in range(len(self.data.clouds)):
+            raise ValueError(
+                f"`index` is {index!r}. Give a trajectory's number, from 0 to {len(self.data.clouds) - 1}."
+            )
+        return index
+
+# %% ../nbs/33_result.ipynb #df517080
+class _Solved(_Labelled):
     @property
     def variables(self) -> list[sp.Symbol]:
         return list(self.model.basis.variables)
@@ -61,7 +103,7 @@ class Reconstruction:
 
     @property
     def coefficients(self) -> pd.DataFrame:
-        "A row for each term in the equations."
+        "A row for each term in the equations. The paper's method gives no `stderr`."
         import pandas as pd
 
         basis, values = self.model.basis, self.model.coefficients
@@ -84,15 +126,9 @@ class Reconstruction:
             )
         return self.model.curves[index](times)
 
-    def predict_times(self, points: Any, index: int = 0) -> np.ndarray:
-        "Labels for new `points` of trajectory `index`."
-        return self._label(self._states(points), self._checked(index))
-
-    def time_intervals(self, level: float = 0.95) -> np.ndarray:
-        "For each row, the central interval that holds its time with probability `level`: shape (n, 2)."
-        if not 0 < level < 1:
-            raise ValueError(f"`level` is {level!r}. Give a probability between 0 and 1, such as 0.95.")
-        return self._for_rows(lambda points, k: self._posterior(points, k, level)[1])
+# %% ../nbs/33_result.ipynb #b8444261
+class Reconstruction(_Solved):
+    "The equations behind a cloud, the time of each of its points, and a `verdict` on both."
 
     @property
     def alternatives(self) -> pd.DataFrame:
@@ -109,11 +145,23 @@ class Reconstruction:
         model = adopt(tidied, rungs[terms], self.model, self.seed)
         return replace(self, model=model, verdict=judge(tidied, model, self.seed))
 
-    def plot(self) -> Figure:
-        "The cloud coloured by time, and each state against time."
-        from udyn.plots import overview
+    def plot(self, kind: str = "report", ax: Any = None) -> Figure:
+        """Draw on `ax`, which may be axes or a figure, and return the figure.
 
-        return overview(self.model, self._for_rows(lambda points, _: points), self.times)
+        A report has the panels cloud, states, labels and residuals. The others are field, coefficients, segments
+        and history."""
+        from udyn.plots import Scene, draw
+
+        rng, share = np.random.default_rng(0), min(1, 10_000 / len(self.data.points))
+        some = [rng.choice(c.points, max(1, int(share * len(c.points))), replace=False) for c in self.data.clouds]
+        rows = [(np.full(len(p), k), self._label(p, k), self._posterior(p, k)[2] > 0.5) for k, p in enumerate(some)]
+        owners, times, strays = map(np.concatenate, zip(*rows))
+        laws = [cloud.law for cloud in self.data.clouds]
+        return draw(Scene(self.model, laws, np.vstack(some), owners, times, strays & (strays.mean() < 0.9)), kind, ax)
+
+    def save(self, path: str | os.PathLike) -> None:
+        "Write everything, the points too, as JSON that `udyn.load` opens."
+        write_parts(path, self.__getstate__())
 
     @cached_property
     def _runners_up(self) -> tuple[pd.DataFrame, dict[int, Any]]:
@@ -122,36 +170,20 @@ class Reconstruction:
         rungs = {int(e.used.sum()): e for e in runners_up(tidy(self.data, self.seed)[0], self.model, self.seed)}
         return comparison(rungs, self.model), rungs
 
-    def _states(self, points: Any) -> np.ndarray:
-        names = self.projection.names if self.projection else self.data.names
-        matrix = _matrix(_by_name(points, names), "points")
-        if matrix.shape[1] != len(names):
-            raise ValueError(f"`points` has {matrix.shape[1]} columns. Give one for each of {', '.join(names[:20])}.")
-        return self.projection(matrix) if self.projection else matrix
-
-    def _for_rows(self, work: Callable[[np.ndarray, int], np.ndarray]) -> np.ndarray:
-        return np.concatenate([work(cloud.points, k)[cloud.rows] for k, cloud in enumerate(self.data.clouds)])
-
-    def _label(self, points: np.ndarray, index: int) -> np.ndarray:
-        if self.model.method == "swd":
-            return project(self.model.curves[index], points, self.data.scale)
-        return self._posterior(points, index)[0]
-
-    def _posterior(self, points: np.ndarray, index: int, level: float = 0.95) -> tuple[np.ndarray, ...]:
-        from udyn.labels import posterior  # numba loads on first use
-
-        return posterior(self.model, self.data.clouds[index].law, points, level, index)
-
-    def _checked(self, index: int) -> int:
-        if index not in range(len(self.data.clouds)):
-            raise ValueError(
-                f"`index` is {index!r}. Give a trajectory's number, from 0 to {len(self.data.clouds) - 1}."
-            )
-        return index
+    def __getstate__(self) -> dict[str, Any]:
+        return {part.name: getattr(self, part.name) for part in fields(self)}
 
     def __repr__(self) -> str:
         return f"{equations_text(self.model.basis, self.model.coefficients)}\n{self.verdict}"
 
     def _repr_markdown_(self) -> str:
-        verdict = html.escape(str(self.verdict)).replace("\n", "\n\n", 1)
+        def escape(match: re.Match) -> str:  # notes quote the user's names, which must not become markup
+            return match[0] if len(match[0]) > 1 else {"<": "&lt;", "&": "&amp;"}.get(match[0], "\\" + match[0])
+
+        verdict = re.sub(r"`\w+`|[\\`*_\[\]<&$]", escape, str(self.verdict)).replace("\n", "\n\n", 1)
         return f"$${equations_latex(self.model.basis, self.model.coefficients)}$$\n\n{verdict}"
+
+# %% ../nbs/33_result.ipynb #7860a56a
+def load(path: str | os.PathLike) -> Reconstruction:
+    "The reconstruction that `save` wrote to `path`."
+    return Reconstruction(**read_parts(path))

@@ -12,9 +12,10 @@ from typing import Any, NoReturn
 
 import numpy as np
 import sympy as sp
+from sympy.printing.str import StrPrinter
 
 # %% auto #0
-__all__ = ['parse_term', 'Program', 'compile_terms']
+__all__ = ['parse_term', 'write_term', 'read_term', 'Program', 'compile_terms']
 
 # %% ../nbs/03_terms.ipynb #b2030e66
 _FUNCTIONS = {name: getattr(sp, name) for name in ("exp", "log", "sin", "cos", "tan", "tanh", "sqrt")} | {"abs": sp.Abs}
@@ -105,6 +106,29 @@ def parse_term(text: str, variables: Sequence[sp.Symbol]) -> sp.Expr:
     return term
 
 # %% ../nbs/03_terms.ipynb #891eecd9
+def _by_position(variables: Sequence[sp.Symbol]) -> dict[sp.Symbol, sp.Symbol]:
+    return {variable: sp.Symbol(f"x{j + 1}") for j, variable in enumerate(variables)}
+
+
+class _Printer(StrPrinter):
+    def _print_Float(self, number: sp.Float) -> str:
+        return repr(float(number))
+
+    def _print_Exp1(self, number: sp.Expr) -> str:
+        return "exp(1)"
+
+
+def write_term(term: sp.Expr, variables: Sequence[sp.Symbol]) -> str:
+    "`term` as text in x1, x2, ..., at full precision."
+    return _Printer().doprint(term.xreplace(_by_position(variables))).replace("Abs(", "abs(")
+
+
+def read_term(text: str, variables: Sequence[sp.Symbol]) -> sp.Expr:
+    "The term in `variables` that `write_term` wrote."
+    back = {position: variable for variable, position in _by_position(variables).items()}
+    return parse_term(text, list(back)).xreplace(back)
+
+# %% ../nbs/03_terms.ipynb #3ed4c165
 _OPERATIONS = ("number", "add", "multiply", "power", "exp", "log", "sin", "cos", "tan", "tanh", "abs")
 
 
@@ -131,7 +155,7 @@ class Program:
                     values.append(getattr(backend, name)(*operands))
         return backend.stack([values[k] for k in self.outputs], -1)
 
-# %% ../nbs/03_terms.ipynb #3d2d33ab
+# %% ../nbs/03_terms.ipynb #20facde5
 def compile_terms(terms: Sequence[sp.Expr], variables: Sequence[sp.Symbol]) -> Program:
     "The `Program` that works out `terms`."
     registers: dict[tuple[int, int, int, float], int] = {}

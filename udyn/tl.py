@@ -13,57 +13,14 @@ from typing import Any
 import numpy as np
 
 from . import api
+from .annotated import _look_up, cell_states
 from .library import equations_text
-from .reduction import _MOST_COMPONENTS, principal_axes, signal_components
 from .result import Reconstruction
 
 # %% auto #0
 __all__ = ['reconstruct']
 
 # %% ../nbs/36_single_cell.ipynb #835a43a3
-def _look_up(table: Any, key: str, argument: str) -> Any:
-    if key not in table:
-        raise ValueError(f"`{argument}` is {key!r}, which the AnnData lacks. Give one of {list(table)[:20]}.")
-    return table[key]
-
-
-def _dense(matrix: Any) -> np.ndarray:
-    return np.asarray(matrix.toarray() if hasattr(matrix, "toarray") else matrix, dtype=float)
-
-
-def _genes(adata: Any, matrix: Any, genes: Sequence[str]) -> np.ndarray:
-    if unclear := [gene for gene in genes if (adata.var_names == gene).sum() != 1]:
-        raise ValueError(f"`genes` holds {unclear}, missing from `var_names` or repeated there. Check the spelling.")
-    return _dense(matrix[:, [int(np.argmax(adata.var_names == gene)) for gene in genes]])
-
-# %% ../nbs/36_single_cell.ipynb #8d806747
-def _states(adata: Any, use_rep: str | None, n_pcs: int | None, genes: Any, layer: str | None, seed: int) -> Any:
-    import pandas as pd
-
-    matrix = adata.X if layer is None else _look_up(adata.layers, layer, "layer")
-    if genes is not None:
-        if use_rep is not None:
-            raise ValueError("`genes` and `use_rep` are both given. Give one of them.")
-        names = [genes] if isinstance(genes, str) else list(genes)
-        return pd.DataFrame(_genes(adata, matrix, names), columns=names)
-    use_rep = use_rep or ("X_pca" if "X_pca" in adata.obsm and layer is None else "X")
-    values = matrix if use_rep == "X" else _look_up(adata.obsm, use_rep, "use_rep")
-    if use_rep == "X_pca":
-        states = _dense(values)
-        states = states[:, : n_pcs or signal_components(states.var(0))]
-    elif values.shape[1] > _MOST_COMPONENTS:
-        values = values if hasattr(values, "toarray") else np.asarray(values)
-        states = principal_axes(values, tuple(map(str, range(values.shape[1]))), n_pcs, seed)(values)
-    else:
-        names = (
-            adata.var_names
-            if use_rep == "X"
-            else [f"{use_rep.removeprefix('X_')}{j + 1}" for j in range(values.shape[1])]
-        )
-        return pd.DataFrame(_dense(values), columns=names)
-    return pd.DataFrame(states, columns=[f"PC{j + 1}" for j in range(states.shape[1])])
-
-# %% ../nbs/36_single_cell.ipynb #6971c077
 def _root_state(adata: Any, states: Any, root: Any, groupby: str | None) -> np.ndarray | None:
     root = adata.uns.get("iroot") if root is None and groupby is None else root
     if groupby is not None:
@@ -78,7 +35,7 @@ def _root_state(adata: Any, states: Any, root: Any, groupby: str | None) -> np.n
         )
     return np.median(states.to_numpy()[chosen], axis=0)
 
-# %% ../nbs/36_single_cell.ipynb #013e56fd
+# %% ../nbs/36_single_cell.ipynb #e6334aec
 def _write(adata: Any, fit: Reconstruction, key: str, params: dict[str, Any]) -> None:
     law, (low, high) = fit.data.clouds[0].law, fit.time_intervals().T
     columns = {"time": fit.times, "time_low": low, "time_high": high, "outlier": fit.outliers}
@@ -95,7 +52,7 @@ def _write(adata: Any, fit: Reconstruction, key: str, params: dict[str, Any]) ->
         "params": {name: str(value) for name, value in params.items() if value is not None},
     }
 
-# %% ../nbs/36_single_cell.ipynb #816cfc01
+# %% ../nbs/36_single_cell.ipynb #6971c077
 def reconstruct(
     adata: Any,  # an AnnData
     *,
@@ -119,7 +76,7 @@ def reconstruct(
         raise ValueError(
             f"`adata` is a {type(adata).__name__}. Give an AnnData, or call `udyn.reconstruct` on a table."
         )
-    states = _states(adata, use_rep, n_pcs, genes, layer, random_state)
+    states = cell_states(adata, use_rep, n_pcs, genes, layer, random_state)
     options = {"times": times, "heading": heading, "library": library, "method": method, "progress": progress}
     fit = api.reconstruct(states, x0=_root_state(adata, states, root, groupby), seed=random_state, **options)
     adata = adata.copy() if copy else adata
