@@ -1,3 +1,5 @@
+import re
+from numpy.testing import assert_allclose
 import os
 import shutil
 import subprocess
@@ -52,3 +54,17 @@ def test_the_wheel_runs_the_demo_without_development_tools_or_a_place_to_cache(i
     assert run.returncode == 0, run.stderr
     assert "x1*x3" in run.stdout and "compiling" in run.stderr and (tmp_path / "udyn-demo.png").exists()
     assert (installed / "udyn" / "py.typed").exists()
+
+
+def test_the_readme_example_runs_and_prints_what_it_shows(capsys):
+    code, shown = re.search(r"```python\n(.*?)```\s*```text\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S).groups()
+    exec(code, {})
+    printed, number = capsys.readouterr().out, r"-?\d+\.?\d*"
+    assert re.sub(number, "", printed) == re.sub(number, "", shown)
+    assert_allclose(*(list(map(float, re.findall(number, text))) for text in (printed, shown)), rtol=0.02)
+
+
+def test_every_notebook_is_in_the_sidebar():
+    listed = re.findall(r"[\w/]+\.ipynb", (ROOT / "_quarto.yml").read_text())
+    found = [path.relative_to(ROOT / "nbs").as_posix() for path in (ROOT / "nbs").glob("**/[!.]*.ipynb")]
+    assert sorted(listed) == sorted(name for name in found if ".ipynb_checkpoints" not in name)

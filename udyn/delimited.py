@@ -68,7 +68,8 @@ _SPELLING = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f"
 _SPELLING |= {0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}  # full-width digits and signs
 _NUMBER = {
     mark: re.compile(
-        rf"[-+]?(([1-9][0-9]{{0,2}}([{other} '][0-9]{{3}})+|[0-9]+)([{mark}][0-9]*)?|[{mark}][0-9]+)([eEdD][-+]?[0-9]+)?"
+        rf"[-+]?(([1-9][0-9]{{0,2}}([{other} '][0-9]{{3}})+|[0-9]+)([{mark}][0-9]*)?|[{mark}][0-9]+)"
+        r"([eEdD][-+]?[0-9]+)?"
     )
     for mark, other in (".,", ",.")
 }

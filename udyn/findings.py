@@ -105,7 +105,7 @@ def notes(outcome: Outcome) -> Iterator[str]:
         yield "The data reject `heading`: the trajectory sets off the other way."
     if outcome.rivals and _only_more_laps(outcome):
         yield "The path is a closed loop, and a single lap was assumed. Two or more whole laps would look the same."
-    elif (period(best) or 1) < 0.95:
+    elif (period(best) or 1) < 0.95 and overlap(best) > 0.05:
         yield "The path goes round a cycle more than once. Where a point's lap is unknown, its interval spans laps."
     if outcome.pruned:
         yield f"{outcome.pruned} more terms can be detected, but hardly move the curve. See `alternatives`."

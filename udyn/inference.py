@@ -95,14 +95,13 @@ def fit_likelihood(
     sizes = [size for size in settings.scouting_points * np.array([1, 5, 50]) if 1.5 * size < n]
     samples, noise = [take_sample(data, basis, size, seed) for size in [*sizes, n]], rough_noise(data, rng)
     blob = is_blob(data, noise)
-    fork = not blob and branches(data, noise, rng)
-    outcome = search(data, samples, noise, min(settings.starts, 2 if blob else 8 if fork else 99), seed, report)
+    outcome = search(data, samples, noise, min(settings.starts, 2) if blob else settings.starts, seed, report)
     best = climb(outcome.best, tolerance=0.02, draws=3000)
     model, doubts = as_model(best), list(findings.doubts(outcome))
     slip = max(np.mean(slips) / law.span for slips, law in zip(model.slips, best.sample.laws))
     doubts += [_VAGUE.format(slip)] * int(slip > 0.1 and not doubts)
     if not explains(outcome.best) or best.used.sum() > 3 * len(noise) or findings.overlap(best) > 0.3:
-        doubts = [_BRANCHES] * fork + doubts
+        doubts = [_BRANCHES] * (not blob and branches(data, noise, rng)) + doubts
     if blob and ((best.noise / data.scale).min() > 0.15 or doubts):
         doubts = [_BLOB, *doubts]
     rivals = tuple(map(_curves_of, outcome.rivals)) if doubts else ()

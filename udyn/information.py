@@ -5,6 +5,8 @@
 # %% ../nbs/22_information.ipynb #cce6b19b
 from __future__ import annotations
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from .integrator import _compiled
@@ -42,10 +44,19 @@ def _to_knots(before: np.ndarray, weights: np.ndarray, pulls: np.ndarray, knots:
     return out
 
 # %% ../nbs/22_information.ipynb #c891708d
+_BLENDS: WeakKeyDictionary[Tube, tuple[np.ndarray, np.ndarray]] = WeakKeyDictionary()
+
+
+def _blend_of(density: Tube) -> tuple[np.ndarray, np.ndarray]:
+    if density not in _BLENDS:  # a clean fit has 100,000 beads, and asks for them several times
+        _BLENDS[density] = _blend(density.curve.knots, density.times)
+    return _BLENDS[density]
+
+
 def gradient(density: Tube, counted: Tally, sensitivity: np.ndarray) -> np.ndarray:
     "The slope of the log-likelihood in the unknowns of `sensitivity`, and then in the log of each noise level."
     knots = density.curve.knots
-    pulls = _to_knots(*_blend(knots, density.times), np.ascontiguousarray(counted.pulls), len(knots)) / density.noise
+    pulls = _to_knots(*_blend_of(density), np.ascontiguousarray(counted.pulls), len(knots)) / density.noise
     return np.r_[pulls.ravel() @ sensitivity.reshape(pulls.size, -1), counted.squares - counted.counts.sum()]
 
 # %% ../nbs/22_information.ipynb #82f5c527
@@ -81,16 +92,14 @@ def _scores(
 def information(density: Tube, sensitivity: np.ndarray, draws: int = 1000) -> np.ndarray:
     "The Fisher information of one point, for the unknowns of `gradient`."
     places, masses, _ = density.beads
-    chances = 0.65 * masses / max(masses.sum(), 1e-300) + 0.2 / len(masses)
+    chances = masses * (0.65 / max(masses.sum(), 1e-300))
+    chances += 0.2 / len(masses)
     chances[:4] += 0.05 / 4
     chances[-5:] += 0.1 / 5
-    picks = np.searchsorted(chances.cumsum(), (np.arange(draws) + 0.5) / draws * chances.sum()).clip(
-        max=len(masses) - 1
-    )
+    levels = chances.cumsum()
+    picks = np.searchsorted(levels, (np.arange(draws) + 0.5) / draws * levels[-1]).clip(max=len(masses) - 1)
     points = places[picks] + np.random.default_rng(0).normal(size=(draws, places.shape[1]))
     moves = (sensitivity / density.noise[:, None]).reshape(-1, *sensitivity.shape[2:])
-    scores = _scores(
-        density.beads, density.background, density.reach, points, _blend(density.curve.knots, density.times), moves
-    )
+    scores = _scores(density.beads, density.background, density.reach, points, _blend_of(density), moves)
     scores *= np.sqrt(masses[picks] / chances[picks] / draws)[:, None]
     return scores.T @ scores

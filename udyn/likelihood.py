@@ -91,7 +91,7 @@ class Estimate:
     def log_likelihood(self) -> float:
         return float(np.nan_to_num(sum(counted.log_likelihood for counted in self.tallies), nan=-1e300))
 
-    @property
+    @cached_property
     def unclaimed(self) -> float:
         "The share of the points that the curves do not account for."
         return 1 - sum(counted.counts.sum() for counted in self.tallies) / self.sample.size

@@ -9,6 +9,7 @@ import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -109,7 +110,7 @@ class Tube:
     height: float  # the log of the density that a bead of mass one has at its centre
     background: float  # in units of that density
 
-    @property
+    @cached_property
     def times(self) -> np.ndarray:
         return (self.edges[:-1] + self.edges[1:]) / 2
 

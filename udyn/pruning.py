@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .goodness import explains, lack_of_fit
+from .goodness import explains
 from .likelihood import Estimate, refine
 from .selection import merit, offers, price, refit
 
@@ -43,15 +43,13 @@ def _will_do(smaller: Estimate, best: Estimate) -> bool:
 # %% ../nbs/26b_pruning.ipynb #97c20709
 def prune(estimate: Estimate) -> Estimate:
     "The smallest model that will do, if `estimate` is an approximation. Otherwise `estimate` itself."
-    size, short, exact = estimate.used.sum(), 2 * len(estimate.noise) + 1, explains(estimate)
-    if exact and size <= short:
+    size, exact = estimate.used.sum(), explains(estimate)
+    if exact and size <= 2 * len(estimate.noise) + 1:
         return estimate
     if exact and not any(offer.used.sum() < size and gain > -15 * price(estimate) for gain, offer in offers(estimate)):
         return estimate
     kept, misses = estimate, 0
     for smaller in ladder(estimate):
-        if kept.used.sum() <= short and lack_of_fit(kept) < 1.5 * lack_of_fit(estimate) < lack_of_fit(smaller) / 2:
-            break  # short already, and the next term stands well clear of the misfit
         kept, misses = (smaller, 0) if _will_do(smaller, estimate) else (kept, misses + 1)
         if misses == 2:
             break

@@ -49,7 +49,8 @@ def _promote(estimate: Estimate, samples: list[Sample]) -> Estimate:
     for sample in samples:
         if sample is not estimate.sample:
             estimate = refine(carried(estimate, sample), tolerance=0.3, draws=1500)
-        estimate = select(reconsider_starts(estimate), worthwhile=0 if explains(estimate) else 0.01)
+        estimate = reconsider_starts(estimate)
+        estimate = select(estimate, worthwhile=0 if explains(estimate) else 0.01)
         if estimate.most_strays < _MOST_STRAYS:
             cluttered = refine(replace(estimate, strays=0.05, most_strays=_MOST_STRAYS))
             estimate = cluttered if merit(cluttered) > merit(estimate) + 3 * price(estimate) else estimate

@@ -135,7 +135,8 @@ def all_starts(data: Observations, basis: Basis, noise: np.ndarray, rng: np.rand
             motions = [from_order(basis, p[order], c.law) for p, order, c in zip(clouds, orders, data.clouds)]
             origins = [p[order[0]] if c.x0 is None else c.x0 for p, order, c in zip(clouds, orders, data.clouds)]
             yield Start(propose(basis, motions, data.scale), np.array(origins), False, LENSES[0].most_steps)
-    for lens in LENSES:
+    first, narrow, wide, *rest = LENSES  # few points fail by merging laps, and many by telling too much apart
+    for lens in (first, *((narrow, wide) if len(data.points) < 10_000 else (wide, narrow)), *rest):
         yield from starts(data, basis, noise, lens, rng)
 
 # %% ../nbs/27_starts.ipynb #eafc58da

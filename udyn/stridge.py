@@ -6,6 +6,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cache
+from itertools import islice
 
 import numpy as np
 
@@ -49,12 +51,14 @@ _JITTER = 1e-13  # keeps a subset of interchangeable columns solvable
 
 def _neighbourhood(gram: np.ndarray, moment: np.ndarray, origin: np.ndarray, columns: frozenset[int]) -> _Visited:
     "The fit on `columns`, and the gain after switching each column in or out."
-    inside, move = sorted(columns), -origin
+    inside, move = np.array(sorted(columns), dtype=int), -origin
     move[inside], rows = 0, gram[inside]
-    block = rows[:, inside] + _JITTER * np.eye(len(inside))
-    solved = np.linalg.solve(block, np.column_stack([moment[inside] - rows @ move, rows, np.eye(len(inside))]))
+    block = rows[:, inside]
+    block.flat[:: len(inside) + 1] += _JITTER
+    sides = np.concatenate([(moment[inside] - rows @ move)[:, None], rows, np.eye(len(inside))], axis=1)
+    solved = np.linalg.solve(block, sides)
     move[inside], shadows, inverse = solved[:, 0], solved[:, 1 : len(moment) + 1], solved[:, len(moment) + 1 :]
-    moved = np.flatnonzero(move)
+    moved = move.nonzero()[0]
     slope, unexplained = moment - move[moved] @ gram[moved], gram.diagonal() - (rows * shadows).sum(0)
     change = slope**2 / np.where(unexplained > 100 * _JITTER, unexplained, np.inf)
     change[inside] = -((origin + move)[inside] ** 2) / np.abs(inverse.diagonal())
@@ -90,14 +94,19 @@ def best_subsets(
     def beam(size: int) -> list[frozenset[int]]:
         return sorted(levels[size], key=lambda columns: -levels[size][columns][0].gain)[:width]
 
-    def step(size: int, grow: bool) -> None:
+    @cache  # the second sweep mostly meets the same beams again
+    def extend(parents: tuple[frozenset[int], ...], grow: bool, count: int) -> None:
         offers: dict[frozenset[int], float] = {}
-        for columns in beam(size)[: width if size <= largest else 1]:
-            gains = levels[size][columns][1]
-            moves = [k for k in np.argsort(-gains).tolist() if (k in columns) != grow and k not in base]
-            offers |= {columns ^ {k}: gains[k] for k in moves[:width]}
-        for columns in sorted(offers, key=lambda columns: -offers[columns])[: width if size <= largest else 1]:
+        for columns in parents:
+            gains = levels[len(columns)][columns][1]
+            moves = (k for k in (-gains).argsort().tolist() if (k in columns) != grow and k not in base)
+            offers |= {columns ^ {k}: gains[k] for k in islice(moves, count)}
+        for columns in sorted(offers, key=lambda columns: -offers[columns])[:count]:
             visit(columns)
+
+    def step(size: int, grow: bool) -> None:
+        count = width if size <= largest else 1
+        extend(tuple(beam(size)[:count]), grow, count)
 
     for columns in [base, *(base.union(np.flatnonzero(seed).tolist()) for seed in seeds)]:
         visit(columns)
