@@ -92,3 +92,4 @@ format:
   html:
     theme: cosmo
     toc: true
+    css: styles.css

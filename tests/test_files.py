@@ -92,3 +92,15 @@ def test_a_missing_extra_says_how_to_install_it(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     with pytest.raises(ValueError, match="pip install openpyxl"):
         udyn.read(tmp_path / "a.xlsx")
+
+
+def test_a_reduced_fit_and_a_free_curve_are_saved_whole(tmp_path, spiral):
+    wide = pd.DataFrame(spiral.points[:800] @ np.random.default_rng(0).normal(size=(2, 30))).add_prefix("gene")
+    fit = udyn.reconstruct(wide, times=(0, 10), library="poly(0)", method=udyn.Likelihood(starts=1))
+    fit.save(tmp_path / "fit.json")
+    again = udyn.load(tmp_path / "fit.json")
+    assert again.model.free and str(again) == str(fit)
+    assert_array_equal(again.simulate([1]), fit.simulate([1]))
+    assert_array_equal(again.predict_times(wide.iloc[:, ::-1]), fit.predict_times(wide))
+    with pytest.raises(ValueError, match="other column names"):
+        again.predict_times(wide.add_suffix("b"))

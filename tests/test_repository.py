@@ -1,6 +1,5 @@
-import re
-from numpy.testing import assert_allclose
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -8,6 +7,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from numpy.testing import assert_allclose
 
 ROOT = Path(__file__).parents[1]
 
@@ -57,7 +57,9 @@ def test_the_wheel_runs_the_demo_without_development_tools_or_a_place_to_cache(i
 
 
 def test_the_readme_example_runs_and_prints_what_it_shows(capsys):
-    code, shown = re.search(r"```python\n(.*?)```\s*```text\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S).groups()
+    code, shown = re.search(
+        r"```python\n(.*?)```\s*```text\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S
+    ).groups()
     exec(code, {})
     printed, number = capsys.readouterr().out, r"-?\d+\.?\d*"
     assert re.sub(number, "", printed) == re.sub(number, "", shown)

@@ -28,6 +28,7 @@ def mend_links(site: Path) -> None:
     for notebook in site.rglob("*.ipynb"):
         up = "../" * (len(notebook.relative_to(site).parts) - 1)
         text = re.sub(r"\[source\]\([^)]*\)\{[^}]*\}", "", notebook.read_text(encoding="utf-8"))
+        text = re.sub(r'"output-file: [^"]*",', "", text).replace("if True or TYPE_CHECKING:", "if TYPE_CHECKING:")
         for page, name in pages.items():
             text = text.replace(f"](/{page}.html", f"]({up}{name}")
         notebook.write_text(text, encoding="utf-8")

@@ -6,7 +6,7 @@ __version__ = "0.1.0"
 # %% auto #0
 __all__ = ['reconstruct', 'read', 'load', 'Reconstruction', 'Library', 'SWD', 'Likelihood', 'tl', 'datasets']
 
-# %% ../nbs/49_package.ipynb #75a8331e
+# %% ../nbs/49_package.ipynb #23ef58a7
 from . import datasets, tl
 from .api import reconstruct
 from .library import Library
