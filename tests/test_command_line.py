@@ -71,10 +71,11 @@ def test_a_mistake_gives_a_message_and_writes_nothing(words, message, capsys, fo
     assert [path.name for path in folder.iterdir()] == ["points.csv"]
 
 
-def test_nothing_is_overwritten_unasked_or_left_half_written(folder, monkeypatch):
+@pytest.mark.parametrize("in_compiled_code", [False, True])
+def test_nothing_is_overwritten_unasked_or_left_half_written(folder, monkeypatch, in_compiled_code):
     def interrupt(fit, path):
         path.write_text("half")
-        raise KeyboardInterrupt
+        raise (SystemError if in_compiled_code else KeyboardInterrupt) from KeyboardInterrupt()
 
     (folder / "result").mkdir()
     (folder / "result/times.csv").write_text("mine")

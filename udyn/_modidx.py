@@ -19,6 +19,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                 'udyn.annotated.cell_states': ('annotated.html#cell_states', 'udyn/annotated.py')},
             'udyn.api': { 'udyn.api._fit': ('reconstruct.html#_fit', 'udyn/api.py'),
                           'udyn.api._from_table': ('reconstruct.html#_from_table', 'udyn/api.py'),
+                          'udyn.api._interruptible': ('reconstruct.html#_interruptible', 'udyn/api.py'),
                           'udyn.api._is_wide': ('reconstruct.html#_is_wide', 'udyn/api.py'),
                           'udyn.api._progress': ('reconstruct.html#_progress', 'udyn/api.py'),
                           'udyn.api._settings': ('reconstruct.html#_settings', 'udyn/api.py'),

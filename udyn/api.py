@@ -53,6 +53,19 @@ def _progress(show: bool | None, total: int | None) -> Iterator[Callable[[str], 
         yield report
 
 # %% ../nbs/34_reconstruct.ipynb #8a31dbbd
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    "A Ctrl-C that lands in compiled code comes out of numba as a SystemError. Give it its own name back."
+    try:
+        yield
+    except SystemError as error:
+        cause: BaseException | None = error
+        while isinstance(cause, SystemError):
+            cause = cause.__cause__
+        raise cause if isinstance(cause, KeyboardInterrupt) else error from None
+
+
+@_interruptible()
 def _fit(data: Observations, basis: Basis, settings: SWD | Likelihood, seed: int, progress: bool | None) -> Model:
     if isinstance(settings, SWD):
         from udyn.paper import fit_swd  # torch takes seconds to load

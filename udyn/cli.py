@@ -17,7 +17,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from .api import _trajectory_names, reconstruct
+from .api import _interruptible, _trajectory_names, reconstruct
 from .files import atomically
 from .laws import cell_ages, time_law
 from .reading import Table, read
@@ -210,7 +210,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")  # a console that lacks θ must not lose the result
     try:
-        return 0 if options.run(options).verdict.ok else 3
+        with _interruptible():
+            return 0 if options.run(options).verdict.ok else 3
     except KeyboardInterrupt:
         print("udyn: interrupted", file=sys.stderr)
         return 130

@@ -43,9 +43,9 @@ def label_rows(fit: Reconstruction, table: Table) -> np.ndarray:
     out = np.full((len(table.states), 4), np.nan)
     groups = np.full(len(out), "") if table.groups is None else table.groups
     if unknown := sorted(set(groups[table.complete].tolist()) - set(fit.groups or [""])):
-        raise ValueError(
-            f"The model has no trajectory {unknown[0]!r}. Give `trajectory` a column of {list(fit.groups)}."
-        )
+        known = f"has the trajectories {', '.join(fit.groups)}" if fit.groups else "has a single trajectory"
+        found = f"the file has {unknown[0]!r}" if unknown[0] else "the file's rows name none"
+        raise ValueError(f"The model {known}, but {found}. Use `trajectory` as it was used for the fit.")
     for index, name in enumerate(fit.groups or [""]):
         rows = table.complete & (groups == name)
         if rows.any():
