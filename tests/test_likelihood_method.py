@@ -92,7 +92,7 @@ def test_a_library_without_the_truth_fails_the_verdict(spiral):
 @pytest.mark.parametrize("name", ["linear2d", "duffing", "lorenz"])
 def test_intervals_cover_the_truth_as_often_as_they_claim(name):
     system, coefficients, times = SYSTEMS[name], [], []
-    for seed in range(100):
+    for seed in range(200):
         seen = snapshot(system, 5000, noise=0.02, seed=seed)
         fit = fit_system(system, seen)
         found = dict(
