@@ -171,3 +171,9 @@ def test_a_wrong_time_law_is_not_passed_off_as_a_fit():
     cloud = snapshot(DUFFING, 4000, noise=0.005, times=([4, 1], [0, 5, 11]))
     fit = fit_duffing(cloud.points, library=udyn.Library([["x2"], ["x1", "x2", "x1**3"]], select=False))
     assert not fit.verdict.ok and "`times`" in str(fit.verdict)
+
+
+def test_a_long_equation_is_not_trusted():
+    bumpy = System(("1 + 0.8*sin(5*x1)",), (0,), 4.5)
+    fit = udyn.reconstruct(snapshot(bumpy, 8000, noise=0.002).points, times=(0, 4.5), x0=0, library="poly(9)")
+    assert len(fit.coefficients) > 5 and not fit.verdict.ok

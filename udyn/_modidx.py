@@ -120,6 +120,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                             'udyn.files.read_parts': ('files.html#read_parts', 'udyn/files.py'),
                             'udyn.files.write_parts': ('files.html#write_parts', 'udyn/files.py')},
             'udyn.findings': { 'udyn.findings._interchangeable': ('findings.html#_interchangeable', 'udyn/findings.py'),
+                               'udyn.findings._is_long': ('findings.html#_is_long', 'udyn/findings.py'),
                                'udyn.findings._only_more_laps': ('findings.html#_only_more_laps', 'udyn/findings.py'),
                                'udyn.findings._strays_from_law': ('findings.html#_strays_from_law', 'udyn/findings.py'),
                                'udyn.findings.doubts': ('findings.html#doubts', 'udyn/findings.py'),

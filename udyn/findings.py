@@ -69,6 +69,10 @@ def _interchangeable(best: Estimate) -> Iterator[str]:
             return
 
 # %% ../nbs/28b_findings.ipynb #73ad3f3b
+def _is_long(estimate: Estimate, per_equation: int) -> bool:
+    return estimate.sample.basis.select and estimate.used.sum() > per_equation * len(estimate.noise) + 1
+
+
 def _only_more_laps(outcome: Outcome) -> bool:
     told = all(heading is not None for heading in outcome.best.sample.headings)
     return told and all(_length(rival) > 1.5 * _length(outcome.best) for rival in outcome.rivals)
@@ -84,7 +88,12 @@ def doubts(outcome: Outcome) -> Iterator[str]:
             "The direction of travel, or the number of laps, cannot be known: a rival that runs the same path "
             "another way fits as well. The intervals cover both. Give `x0` and `heading`, or fix a coefficient."
         )
-    elif best.sample.basis.select and best.used.sum() > 3 * len(best.noise) + 1 and overlap(best) > 0.15:
+    elif _is_long(best, per_equation=4):
+        yield (
+            f"It took {best.used.sum()} terms to follow the cloud, and so many can mimic a wrong clock. "
+            "Try a library with other terms, or give the structure with `select=False`."
+        )
+    elif _is_long(best, per_equation=3) and overlap(best) > 0.15:
         yield (
             "It took many terms to fit strands that lie on top of each other, so another order of the laps "
             "may fit as well. Try a library with other terms, or a shorter stretch of time."
