@@ -106,11 +106,9 @@ def _trajectory_names(table: Table) -> tuple[str, ...]:
 
 
 def _from_table(table: Table, **options: Any) -> Reconstruction:
-    names, layout = _trajectory_names(table), np.full(len(table.states), -1)
-    rows = [np.flatnonzero(table.complete & (table.groups == name)) for name in names] or [
-        np.flatnonzero(table.complete)
-    ]
-    layout[np.concatenate(rows)] = np.arange(table.complete.sum())
+    names, complete, layout = _trajectory_names(table), table.complete, np.full(len(table.states), -1)
+    rows = [np.flatnonzero(complete & (table.groups == name)) for name in names] or [np.flatnonzero(complete)]
+    layout[np.concatenate(rows)] = np.arange(complete.sum())
     clouds = [table.states.iloc[part] for part in rows]
     fit = reconstruct(clouds if names else clouds[0], **options)
     return replace(
