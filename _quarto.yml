@@ -43,6 +43,8 @@ website:
           - 15_departures.ipynb
       - section: Beyond the paper
         contents:
+          - 19_compiling.ipynb
+          - 19_compiling.ipynb
           - 20_integrator.ipynb
           - 21_mixture.ipynb
           - 22_information.ipynb
@@ -92,4 +94,6 @@ format:
   html:
     theme: cosmo
     toc: true
+    html-math-method: katex
+    html-math-method: katex
     css: styles.css

@@ -3,12 +3,14 @@
 import re
 import shutil
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
 from nbdev.serve import proc_nbs
 
 ROOT = Path(__file__).parents[1]
+KATEX, SYSTEM_KATEX = "katex@0.16.11", Path("/usr/share/javascript/katex")
 
 
 def process() -> Path:
@@ -34,9 +36,39 @@ def mend_links(site: Path) -> None:
         notebook.write_text(text, encoding="utf-8")
 
 
+def find_katex() -> Path:
+    """The folder of KaTeX's files: Debian's if it is installed, and else from npm."""
+    if (SYSTEM_KATEX / "katex.min.js").exists():
+        return SYSTEM_KATEX
+    if not (npm := shutil.which("npm")):
+        sys.exit("The site needs KaTeX. Install npm, or Debian's libjs-katex.")
+    folder = ROOT / "build" / "katex"
+    subprocess.run(
+        [npm, "install", "--silent", "--no-audit", "--ignore-scripts", "--prefix", folder, KATEX], check=True
+    )
+    return folder / "node_modules" / "katex" / "dist"
+
+
+def ship_katex(katex: Path, pages: Path) -> None:
+    """Copy KaTeX into the site and point the pages at it, so that mathematics is typeset offline."""
+    wanted = [katex / name for name in ("katex.min.js", "katex.min.css", "contrib/auto-render.min.js")]
+    for source in [*wanted, *(katex / "fonts").glob("*.woff2")]:
+        copy = pages / "katex" / source.relative_to(katex)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(source, copy)
+    for licence in (katex.parent / "LICENSE", Path("/usr/share/doc/libjs-katex/copyright")):
+        if licence.exists():
+            shutil.copy(licence, pages / "katex" / "LICENSE")
+    for page in pages.rglob("*.html"):
+        up = "../" * (len(page.relative_to(pages).parts) - 1)
+        text = re.sub(r'https://[^"]*/katex@[^/"]*/dist', f"{up}katex", page.read_text(encoding="utf-8"))
+        page.write_text(text, encoding="utf-8")
+
+
 if __name__ == "__main__":
-    site = process()
+    katex, site = find_katex(), process()
     mend_links(site)
     subprocess.run([shutil.which("quarto") or "smalldocs", "render", site], check=True)
+    ship_katex(katex, site / "_docs")
     shutil.rmtree(ROOT / "_docs", ignore_errors=True)
     shutil.move(site / "_docs", ROOT / "_docs")

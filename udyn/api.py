@@ -52,7 +52,7 @@ def _progress(show: bool | None, total: int | None) -> Iterator[Callable[[str], 
 
         yield report
 
-# %% ../nbs/34_reconstruct.ipynb #8a31dbbd
+# %% ../nbs/34_reconstruct.ipynb #e0007fb8
 @contextmanager
 def _interruptible() -> Iterator[None]:
     "A Ctrl-C that lands in compiled code comes out of numba as a SystemError. Give it its own name back."
@@ -72,12 +72,12 @@ def _fit(data: Observations, basis: Basis, settings: SWD | Likelihood, seed: int
 
         with _progress(progress, settings.matching_steps + settings.identification_steps + settings.polish) as report:
             return fit_swd(data, basis, settings, seed, report)
+    from udyn.compiling import announcing_compilation
     from udyn.inference import fit_likelihood
-    from udyn.integrator import _announcing_compilation
 
     with (
         _progress(progress, settings.starts) as report,
-        nullcontext() if progress is False else _announcing_compilation(),
+        nullcontext() if progress is False else announcing_compilation(),
     ):
         return fit_likelihood(data, basis, settings, seed, report)
 
