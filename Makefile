@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+OLD := .venv-oldest
 
-.PHONY: demo test test-slow lint lab export bench docs notebooks
+.PHONY: demo test test-slow test-oldest lint lab export bench docs notebooks
 
 $(READY): settings.ini constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
@@ -22,9 +23,22 @@ lint: $(READY)
 	$(BIN)/mypy
 
 # pytest also checks that udyn/ is exactly what the notebooks export.
-test: lint
+test: lint $(OLD)/.ready
 	MPLBACKEND=Agg OMP_NUM_THREADS=1 $(BIN)/nbdev_test --n_workers 2
 	$(BIN)/pytest -q
+	$(OLD)/bin/pytest -q -p no:cacheprovider tests/test_oldest.py
+
+# A second environment, with the oldest version of everything that settings.ini allows. torch is added only for
+# test-oldest: that release is a download of some gigabytes, and the default method does without it.
+$(OLD)/.ready: settings.ini tools/floors.py
+	test -x $(OLD)/bin/python || $(PYTHON) -m venv $(OLD)
+	$(OLD)/bin/python -m pip install --quiet $$($(PYTHON) tools/floors.py | grep -v ^torch) pytest hypothesis polars
+	$(OLD)/bin/python -m pip install --quiet --no-deps -e .
+	touch $@
+
+test-oldest: $(OLD)/.ready
+	$(OLD)/bin/python -m pip install --quiet $$($(PYTHON) tools/floors.py)
+	$(OLD)/bin/pytest -q --ignore tests/test_repository.py
 
 test-slow: $(READY)-bench
 	MPLBACKEND=Agg $(BIN)/nbdev_test --n_workers 0 --flags slow

@@ -68,9 +68,14 @@ website:
         contents:
           - 30_verdict.ipynb
           - 31_annotated.ipynb
+          - 31a_numerals.ipynb
           - 31b_delimited.ipynb
           - 31c_grids.ipynb
-          - 31d_reading.ipynb
+          - 31d_formats.ipynb
+          - 31e_workbooks.ipynb
+          - 31f_columns.ipynb
+          - 31g_sources.ipynb
+          - 31h_reading.ipynb
           - 32_files.ipynb
           - 32b_plots.ipynb
           - 33_result.ipynb

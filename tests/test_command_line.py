@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -33,6 +36,15 @@ def test_fit_then_label(capsys, folder):
     times[["$x_1", "'=A1"]].rename(columns=str.upper).to_excel("new.xlsx")
     assert cli.main(["label", "result/model.json", "new.xlsx", "--out", "new.csv"]) == 0
     assert_allclose(pd.read_csv("new.csv").time, times.udyn_time, atol=1e-9)
+
+
+@pytest.mark.parametrize("source", ["-", "/dev/stdin"])
+def test_a_piped_table_keeps_all_its_rows(folder, source):
+    (folder / "result").mkdir()
+    (folder / "result/times.csv").touch()
+    command = [sys.executable, "-c", "from udyn.cli import main; exit(main())", "fit", source, *FIT[2:], "--force"]
+    subprocess.run(command, input=(folder / "points.csv").read_bytes(), check=True)
+    assert_allclose(pd.read_csv("result/times.csv").udyn_time.drop(2), np.delete(SEEN.times, 2) - 5, atol=0.15)
 
 
 def test_a_column_of_trajectories():

@@ -31,7 +31,9 @@ def path(tmp_path_factory):
     dialect=st.sampled_from([",.", ";,", ";.", "\t.", "\t,", ",,", "|."]),
     encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"]),
     newline=st.sampled_from(["\n", "\r\n", "\r"]),
-    above=st.sampled_from([[], ["My experiment"], ["# a comment", "# another, longer one"], ["Run 7", ""]]),
+    above=st.sampled_from(
+        [[], ["My experiment"], ["# a comment", "# and then another much longer one"], ["Run 7", ""]]
+    ),
     index=st.sampled_from([None, "pandas", "R", "id"]),
     header=st.booleans(),
     size=st.sampled_from([1e-9, 1, 1e7]),

@@ -97,7 +97,7 @@ def _is_wide(data: Observations, library: Library) -> bool:
     except ValueError:
         return True
 
-# %% ../nbs/34_reconstruct.ipynb #ff1badf3
+# %% ../nbs/34_reconstruct.ipynb #77c5c87e
 def _trajectory_names(table: Table) -> tuple[str, ...]:
     def natural(name: str) -> list[Any]:  # run2 comes before run10
         return [int(part) if k % 2 else part for k, part in enumerate(re.split("([0-9]+)", name))]
@@ -111,13 +111,12 @@ def _from_table(table: Table, **options: Any) -> Reconstruction:
     layout[np.concatenate(rows)] = np.arange(complete.sum())
     clouds = [table.states.iloc[part] for part in rows]
     fit = reconstruct(clouds if names else clouds[0], **options)
-    return replace(
-        fit, verdict=replace(fit.verdict, notes=(*fit.verdict.notes, *table.notes)), layout=layout, groups=names
-    )
+    verdict = replace(fit.verdict, notes=(*fit.verdict.notes, *table.notes))
+    return replace(fit, verdict=verdict, layout=layout, groups=names, representation=table.representation)
 
-# %% ../nbs/34_reconstruct.ipynb #be6c4b76
+# %% ../nbs/34_reconstruct.ipynb #7021a482
 def reconstruct(
-    points: Any,  # an (n, d) array, tensor or DataFrame; a list of them for several trajectories; or a file
+    points: Any,  # an (n, d) array, tensor or table; a list of them for several trajectories; or a file
     *,
     times: Any,  # the law of the observation times: (start, end), a histogram (counts, edges), or a scipy.stats law
     x0: Any = None,  # the state at the start: exact, rough or left out

@@ -67,7 +67,7 @@ def _for_each(given: list[str] | None, names: tuple[str, ...], option: str, pars
         raise ValueError(f"{option} does not match the trajectories. {known}, as in {option} NAME=VALUE.")
     return [values.get(name, values.get("")) for name in names] if names else values[""]
 
-# %% ../nbs/35_cli.ipynb #d5176ab4
+# %% ../nbs/35_cli.ipynb #5f635585
 def _check_free(paths: list[Path], options: argparse.Namespace) -> None:
     for path in paths:
         folder = next(parent for parent in path.absolute().parents if parent.exists())
@@ -75,17 +75,16 @@ def _check_free(paths: list[Path], options: argparse.Namespace) -> None:
             raise ValueError(
                 f"Cannot write {path}: a file or folder is in the way, or is read-only. Choose another --out."
             )
-        if path.exists() and any(
-            path.samefile(source) for source in (options.file, getattr(options, "model", options.file))
-        ):
+        inputs = [source for source in (options.file, getattr(options, "model", options.file)) if source.exists()]
+        if path.exists() and any(path.samefile(source) for source in inputs):
             raise ValueError(f"{path} is an input. Choose another --out.")
         if path.exists() and not options.force:
             raise ValueError(f"{path} exists. Add --force to replace it, or choose another --out.")
 
 
-def _read(options: argparse.Namespace, columns: Sequence[str] | None) -> Table:
+def _read(options: argparse.Namespace, like: Reconstruction | None = None) -> Table:
     how = {key: getattr(options, key) for key in ("trajectory", "sheet", "encoding", "decimal")}
-    return read(options.file, columns, **how)
+    return read(options.file, options.columns, like=like, **how)
 
 
 def _save_report(fit: Reconstruction, path: Path) -> None:
@@ -95,11 +94,11 @@ def _save_report(fit: Reconstruction, path: Path) -> None:
         warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks
         fit.plot(ax=Figure(figsize=(10, 7), layout="constrained")).savefig(path, dpi=130, format="png")
 
-# %% ../nbs/35_cli.ipynb #3e30e008
+# %% ../nbs/35_cli.ipynb #dfe29230
 def _fit(options: argparse.Namespace) -> Reconstruction:
     paths = [options.out / name for name in ("times.csv", "model.json", "report.png")] if options.out else []
     _check_free(paths, options)
-    table = _read(options, options.columns)
+    table = _read(options)
     names = _trajectory_names(table)
     parsers = {"times": _law, "x0": _numbers, "heading": _numbers}
     given = {key: _for_each(getattr(options, key), names, f"--{key}", parse) for key, parse in parsers.items()}
@@ -119,11 +118,11 @@ def _fit(options: argparse.Namespace) -> Reconstruction:
         print(f"Wrote {', '.join(map(str, paths))}", file=sys.stderr)
     return fit
 
-# %% ../nbs/35_cli.ipynb #bc4bd4ab
+# %% ../nbs/35_cli.ipynb #49f41142
 def _label(options: argparse.Namespace) -> Reconstruction:
     fit = load(options.model)
     _check_free([options.out] if options.out else [], options)
-    table = _read(options, options.columns or (fit.projection or fit.data).names)
+    table = _read(options, fit)
     content = times_csv(fit, table)
     print(*table.notes, *([] if fit.verdict.ok else [fit.verdict]), sep="\n", file=sys.stderr)
     if options.out:
@@ -148,7 +147,7 @@ def _demo(options: argparse.Namespace) -> Reconstruction:
     print(f"Wrote {path}", file=sys.stderr)
     return fit
 
-# %% ../nbs/35_cli.ipynb #9be2ec85
+# %% ../nbs/35_cli.ipynb #03047da1
 _EXAMPLES = """examples:
   udyn demo
   udyn fit points.csv --times 0:10 --x0 2,0 --out result/
@@ -160,12 +159,12 @@ exit codes: 0 success, 2 bad input, 3 a doubtful verdict, 130 interrupted"""
 
 
 def _add_file_options(command: argparse.ArgumentParser, out: str) -> None:
-    command.add_argument("file", type=Path, help="CSV, TSV, whitespace table, xlsx, npy, Parquet or h5ad")
+    command.add_argument("file", type=Path, help="text table, xlsx, npy, npz, mat, Parquet, h5ad or zip; - is stdin")
     command.add_argument("--out", type=Path, help=out)
     command.add_argument("--force", action="store_true", help="replace files that exist")
     command.add_argument("--columns", type=_list, metavar="A,B", help="the columns that hold the state")
     command.add_argument("--trajectory", metavar="COLUMN", help="the column that names each row's trajectory")
-    command.add_argument("--sheet", help="the sheet of a workbook")
+    command.add_argument("--sheet", help="the sheet of a workbook, or the table in an archive or MATLAB file")
     command.add_argument("--encoding", help="of a text file, such as cp1251")
     command.add_argument("--decimal", metavar="MARK", help="'.' or ',', where the file leaves it open")
 

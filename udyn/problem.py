@@ -45,14 +45,38 @@ class Observations:
         "Each column's standard deviation: the yardstick that makes results free of units."
         return self.points.std(0)
 
-# %% ../nbs/01_problem.ipynb #308ca15a
+# %% ../nbs/01_problem.ipynb #23c99177
+def as_pandas(value: Any) -> Any:
+    "A polars or pyarrow table as a DataFrame. Anything else is left as it is."
+    if type(value).__module__.partition(".")[0] not in ("polars", "pyarrow"):
+        return value
+    import pandas as pd
+
+    table = value.collect() if hasattr(value, "collect") else value
+    if not hasattr(table, "columns"):
+        return np.asarray(table)
+    names = getattr(table, "column_names", table.columns)
+    return pd.DataFrame({j: np.asarray(table[name]) for j, name in enumerate(names)}).set_axis(names, axis=1)
+
+# %% ../nbs/01_problem.ipynb #11f04150
+def _holds_numbers(column: Any) -> bool:
+    from pandas.api.types import infer_dtype
+
+    return column.dtype.kind in "fiub" or infer_dtype(column) in (
+        "decimal",
+        "floating",
+        "integer",
+        "mixed-integer-float",
+    )
+
+# %% ../nbs/01_problem.ipynb #751b244c
 def _numbers(value: Any, argument: str) -> np.ndarray:
     if hasattr(value, "detach"):  # a tensor, perhaps on a GPU or in a graph
         value = value.detach().cpu().double().numpy()
     if hasattr(value, "toarray"):
         value = value.toarray()
     if hasattr(value, "columns"):
-        text = [str(name) for name, kind in value.dtypes.items() if kind.kind not in "fiub"]
+        text = [str(name) for name, column in value.items() if not _holds_numbers(column)]
         if text:
             raise ValueError(f"`{argument}` has columns that are not numbers: {', '.join(text)}. Leave them out.")
         value = value.to_numpy(dtype=float, na_value=np.nan)
@@ -92,7 +116,7 @@ def _matrix(points: Any, argument: str) -> np.ndarray:
         )
     return matrix
 
-# %% ../nbs/01_problem.ipynb #907ef471
+# %% ../nbs/01_problem.ipynb #b56226e3
 def _column_names(points: Any, d: int) -> tuple[str, ...]:
     columns = list(getattr(points, "columns", range(d)))
     if columns == list(range(d)):
@@ -105,6 +129,7 @@ def _column_names(points: Any, d: int) -> tuple[str, ...]:
 
 def _by_name(values: Any, names: tuple[str, ...]) -> Any:
     "A DataFrame, Series or dict that has all of `names`, put in their order. Anything else is left as it is."
+    values = as_pandas(values)
     keys = {str(key): key for key in values.keys()} if hasattr(values, "keys") else {}  # noqa: SIM118
     if not set(names) <= set(keys):
         return values
@@ -155,11 +180,11 @@ def _cloud(points: Any, times: Any, x0: Any, heading: Any, names: tuple[str, ...
     start, direction = _vector(x0, "x0", names), _vector(heading, "heading", names)
     return Cloud(matrix[order], np.argsort(order), time_law(times), start, direction)
 
-# %% ../nbs/01_problem.ipynb #ed47d80a
+# %% ../nbs/01_problem.ipynb #1cdaa971
 def _is_several(points: Any) -> bool:
     if not isinstance(points, list | tuple) or not points:
         return False
-    first = points[0]
+    first = as_pandas(points[0])
     return len(getattr(first, "shape", ())) == 2 or (isinstance(first, list) and bool(first) and np.ndim(first[0]) == 1)
 
 
@@ -175,16 +200,18 @@ def _laws(times: Any, count: int) -> list[Any]:
     listed = isinstance(times, list | tuple | np.ndarray) and not any(map(np.isscalar, times))
     return _each(times, count, "times") if listed and not _is_histogram(times) else [time_law(times)] * count
 
-# %% ../nbs/01_problem.ipynb #906c8b5d
+# %% ../nbs/01_problem.ipynb #b8410936
 def observe(points: Any, *, times: Any, x0: Any = None, heading: Any = None) -> Observations:
     "Check the arguments of `reconstruct`, and gather them as `Observations`."
+    points, x0, heading = map(as_pandas, (points, x0, heading))
     if _is_several(points):
         count = len(points)
         given = list(zip(points, _laws(times, count), _each(x0, count, "x0"), _each(heading, count, "heading")))
         arguments = [f"points[{k}]" for k in range(count)]
     else:
         given, arguments = [(points, times, x0, heading)], ["points"]
-    names = _column_names(given[0][0], _matrix(given[0][0], arguments[0]).shape[1])
+    first = as_pandas(given[0][0])
+    names = _column_names(first, _matrix(first, arguments[0]).shape[1])
     data = Observations(tuple(_cloud(*one, names, argument) for one, argument in zip(given, arguments)), names)
     constant = [name for name, spread in zip(names, np.ptp(data.points, axis=0)) if spread == 0]
     if constant and (len(names) <= 20 or len(constant) == len(names)):  # a table of genes always has silent ones

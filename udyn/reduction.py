@@ -24,7 +24,7 @@ def signal_components(variances: np.ndarray) -> int:
     floor = 3 * np.median(variances[min(_MOST_COMPONENTS, len(variances) - 1) :]) if len(variances) > 4 else 0
     return int(np.clip((variances > max(floor, 0.005 * variances[0])).sum(), 1, _MOST_COMPONENTS))
 
-# %% ../nbs/01c_reduction.ipynb #9155f8fa
+# %% ../nbs/01c_reduction.ipynb #24cad001
 @dataclass(frozen=True, eq=False)
 class Projection:
     "The map from the columns `names` to a few components: subtract `centre`, and project on the rows of `axes`."
@@ -34,7 +34,8 @@ class Projection:
     axes: np.ndarray
 
     def __call__(self, points: Any) -> np.ndarray:
-        return np.asarray(points @ self.axes.T) - self.centre @ self.axes.T  # in this order, sparse stays sparse
+        axes = np.ascontiguousarray(self.axes).T  # one layout, so that a saved fit rounds as the original did
+        return np.asarray(points @ axes) - self.centre @ axes  # in this order, sparse stays sparse
 
 
 def principal_axes(points: Any, names: tuple[str, ...], count: int | None = None, seed: int = 0) -> Projection:
