@@ -48,11 +48,11 @@ lab: $(READY)
 	$(BIN)/jupyter lab nbs
 
 bench: $(READY)-bench
-	$(BIN)/python -c 'from udyn.benchmarks import main; main()' $(PART)
+	$(BIN)/python -c 'from udyn.bench.benchmarks import main; main()' $(PART)
 
 # Run every notebook in a fresh kernel, and store its outputs.
 notebooks: $(READY)-bench
-	$(BIN)/jupyter execute --inplace nbs/*.ipynb nbs/tutorials/*.ipynb
+	$(BIN)/jupyter execute --inplace nbs/*.ipynb nbs/*/*.ipynb
 
 docs: $(READY)-docs
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python tools/build_docs.py

@@ -19,81 +19,107 @@ website:
           - tutorials/3_pendulum.ipynb
           - tutorials/4_cell_cycle.ipynb
           - tutorials/5_verdicts.ipynb
+      - reference.ipynb
       - section: The ground
         contents:
-          - 00_laws.ipynb
-          - 01_problem.ipynb
-          - 01b_tidying.ipynb
-          - 01c_reduction.ipynb
-          - 02_swd.ipynb
-          - 03_terms.ipynb
-          - 04_library.ipynb
-          - 05_stridge.ipynb
-          - 06_flow.ipynb
-          - 07_systems.ipynb
-          - 08_metrics.ipynb
-          - 09_settings.ipynb
-      - section: The paper
+          - 1_ground/00_index.ipynb
+          - 1_ground/01_laws.ipynb
+          - 1_ground/02_findings.ipynb
+          - 1_ground/03_arrays.ipynb
+          - 1_ground/04_observations.ipynb
+          - 1_ground/05_tidying.ipynb
+          - 1_ground/06_reduction.ipynb
+          - 1_ground/07_terms.ipynb
+          - 1_ground/08_programs.ipynb
+          - 1_ground/09_library.ipynb
+          - 1_ground/10_printing.ipynb
+          - 1_ground/11_stridge.ipynb
+          - 1_ground/12_subsets.ipynb
+          - 1_ground/13_curves.ipynb
+          - 1_ground/14_model.ipynb
+          - 1_ground/15_systems.ipynb
+          - 1_ground/16_metrics.ipynb
+          - 1_ground/17_settings.ipynb
+      - section: The paper's method
         contents:
-          - 10_segmentation.ipynb
-          - 11_distribution_matching.ipynb
-          - 12_parameter_identification.ipynb
-          - 13_polishing.ipynb
-          - 14_paper.ipynb
-          - 15_departures.ipynb
-      - section: Beyond the paper
+          - 2_paper/00_index.ipynb
+          - 2_paper/01_swd.ipynb
+          - 2_paper/02_clustering.ipynb
+          - 2_paper/03_segmentation.ipynb
+          - 2_paper/04_distribution_matching.ipynb
+          - 2_paper/05_parameter_identification.ipynb
+          - 2_paper/06_polishing.ipynb
+          - 2_paper/07_method.ipynb
+          - 2_paper/08_departures.ipynb
+      - section: The density
         contents:
-          - 19_compiling.ipynb
-          - 19_compiling.ipynb
-          - 20_integrator.ipynb
-          - 21_mixture.ipynb
-          - 22_information.ipynb
-          - 23_likelihood.ipynb
-          - 23b_goodness.ipynb
-          - 24_tracing.ipynb
-          - 24b_grain.ipynb
-          - 25_proposals.ipynb
-          - 26_selection.ipynb
-          - 26b_pruning.ipynb
-          - 26c_ambiguity.ipynb
-          - 27_starts.ipynb
-          - 27b_free_curve.ipynb
-          - 27c_shape.ipynb
-          - 28_search.ipynb
-          - 28b_findings.ipynb
-          - 28c_inference.ipynb
-          - 29_labels.ipynb
-          - 29b_alternatives.ipynb
+          - 3_density/00_index.ipynb
+          - 3_density/01_compiling.ipynb
+          - 3_density/02_solver.ipynb
+          - 3_density/03_mixture.ipynb
+          - 3_density/05_information.ipynb
+          - 3_density/06_likelihood.ipynb
+          - 3_density/07_climbing.ipynb
+          - 3_density/08_standard_errors.ipynb
+          - 3_density/09_posterior.ipynb
+      - section: The search
+        contents:
+          - 4_search/00_index.ipynb
+          - 4_search/01_lack_of_fit.ipynb
+          - 4_search/02_windows.ipynb
+          - 4_search/03_tracing.ipynb
+          - 4_search/04_spanning_tree.ipynb
+          - 4_search/05_proposals.ipynb
+          - 4_search/06_selection.ipynb
+          - 4_search/07_pruning.ipynb
+          - 4_search/08_ambiguity.ipynb
+          - 4_search/09_starts.ipynb
+          - 4_search/10_free_curve.ipynb
+          - 4_search/11_search.ipynb
+      - section: Trust
+        contents:
+          - 5_trust/00_index.ipynb
+          - 5_trust/01_topology.ipynb
+          - 5_trust/02_diagnostics.ipynb
+          - 5_trust/03_inference.ipynb
+          - 5_trust/04_verdict.ipynb
+          - 5_trust/05_alternatives.ipynb
+      - section: Files
+        contents:
+          - 6_files/00_index.ipynb
+          - 6_files/01_numerals.ipynb
+          - 6_files/02_delimited.ipynb
+          - 6_files/03_tables.ipynb
+          - 6_files/04_formats.ipynb
+          - 6_files/05_workbooks.ipynb
+          - 6_files/06_columns.ipynb
+          - 6_files/07_sources.ipynb
+          - 6_files/08_annotated.ipynb
+          - 6_files/09_reading.ipynb
+          - 6_files/10_saving.ipynb
+          - 6_files/11_loading.ipynb
+          - 6_files/12_datasets.ipynb
       - section: For the user
         contents:
-          - 30_verdict.ipynb
-          - 31_annotated.ipynb
-          - 31a_numerals.ipynb
-          - 31b_delimited.ipynb
-          - 31c_grids.ipynb
-          - 31d_formats.ipynb
-          - 31e_workbooks.ipynb
-          - 31f_columns.ipynb
-          - 31g_sources.ipynb
-          - 31h_reading.ipynb
-          - 32_files.ipynb
-          - 32b_plots.ipynb
-          - 33_result.ipynb
-          - 34_reconstruct.ipynb
-          - 34b_timetable.ipynb
-          - 35_cli.ipynb
-          - 36_single_cell.ipynb
-          - 49_package.ipynb
+          - 7_use/00_index.ipynb
+          - 7_use/01_plots.ipynb
+          - 7_use/02_result.ipynb
+          - 7_use/03_reconstruct.ipynb
+          - 7_use/04_timetable.ipynb
+          - 7_use/05_cli.ipynb
+          - 7_use/06_single_cell.ipynb
+          - 7_use/07_released.ipynb
+          - 7_use/08_package.ipynb
       - section: The evidence
         contents:
-          - 40_datasets.ipynb
-          - 41_peers.ipynb
-          - 42_trials.ipynb
-          - 43_benchmarks.ipynb
-          - 44_paper_results.ipynb
-          - 45_our_results.ipynb
-          - 46_peer_results.ipynb
-      - 50_architecture.ipynb
+          - 8_evidence/00_index.ipynb
+          - 8_evidence/01_peers.ipynb
+          - 8_evidence/02_trials.ipynb
+          - 8_evidence/03_benchmarks.ipynb
+          - 8_evidence/04_paper_results.ipynb
+          - 8_evidence/05_our_results.ipynb
+          - 8_evidence/06_peer_results.ipynb
+      - architecture.ipynb
 
 format:
   html:

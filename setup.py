@@ -3,7 +3,7 @@
 from configparser import ConfigParser
 from pathlib import Path
 
-from setuptools import setup
+from setuptools import find_packages, setup
 
 here = Path(__file__).parent
 parser = ConfigParser()
@@ -21,7 +21,7 @@ setup(
     author=settings["author"],
     license=settings["license"],
     python_requires=">=" + settings["min_python"],
-    packages=[settings["lib_path"]],
+    packages=find_packages(include=[settings["lib_path"], settings["lib_path"] + ".*"]),
     package_data={settings["lib_path"]: ["py.typed"]},
     install_requires=settings["requirements"].split(),
     extras_require=extras,

@@ -11,7 +11,7 @@ from sklearn.decomposition import PCA
 
 import udyn
 from udyn import cli
-from udyn.annotated import cell_states
+from udyn.io.annotated import cell_states
 
 OPTIONS = {"times": (0, 4), "library": "poly(1)"}
 LOADINGS = np.random.default_rng(0).normal(size=(2, 30))

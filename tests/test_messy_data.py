@@ -177,3 +177,10 @@ def test_a_long_equation_is_not_trusted():
     bumpy = System(("1 + 0.8*sin(5*x1)",), (0,), 4.5)
     fit = udyn.reconstruct(snapshot(bumpy, 8000, noise=0.002).points, times=(0, 4.5), x0=0, library="poly(9)")
     assert len(fit.coefficients) > 5 and not fit.verdict.ok
+
+
+def test_a_picked_runner_up_is_judged_afresh(seen):
+    short = fit_duffing(np.vstack([seen.points, [1e9, 0]])).pick(2)
+    again = short.pick(4)
+    assert not short.verdict.ok and again.verdict.ok
+    assert [finding.kind for finding in again.verdict.findings][:2] == ["wild_rows", "picked"]

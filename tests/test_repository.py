@@ -13,7 +13,7 @@ ROOT = Path(__file__).parents[1]
 
 
 def modules(root):
-    return {path.name: path.read_text(encoding="utf-8") for path in (root / "udyn").glob("*.py")}
+    return {path.relative_to(root): path.read_text(encoding="utf-8") for path in (root / "udyn").rglob("*.py")}
 
 
 def test_the_package_is_exactly_what_the_notebooks_export(tmp_path):
@@ -42,7 +42,7 @@ def installed(tmp_path_factory):
 
 def test_the_wheel_runs_the_demo_without_development_tools_or_a_place_to_cache(installed, tmp_path):
     # Files where the cache folders would go make the install read-only, even for root.
-    for blocked in (installed / "udyn" / "__pycache__", tmp_path / "home"):
+    for blocked in (*(init.with_name("__pycache__") for init in installed.rglob("__init__.py")), tmp_path / "home"):
         blocked.touch()
     script = (
         "import sys; sys.modules.update(nbdev=None, fastcore=None, torch=None); import udyn.cli;"
@@ -53,7 +53,7 @@ def test_the_wheel_runs_the_demo_without_development_tools_or_a_place_to_cache(i
     run = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
     assert "x1*x3" in run.stdout and "compiling" in run.stderr and (tmp_path / "udyn-demo.png").exists()
-    assert (installed / "udyn" / "py.typed").exists()
+    assert (installed / "udyn" / "py.typed").exists() and modules(installed).keys() == modules(ROOT).keys()
 
 
 def test_the_readme_example_runs_and_prints_what_it_shows(capsys):

@@ -20,13 +20,15 @@ def process() -> Path:
         for notebook in copy.rglob("*.ipynb"):
             # nbdev evaluates annotations, so the imports that serve only them must run.
             text = notebook.read_text(encoding="utf-8").replace("if TYPE_CHECKING:", "if True or TYPE_CHECKING:")
-            notebook.write_text(text.replace('"#| export\\n"', '"#| exports\\n"'), encoding="utf-8")
+            text = text.replace('"#| export\\n"', '"#| exports\\n"').replace('"#| exporti\\n"', '"#| exec_doc\\n"')
+            notebook.write_text(text, encoding="utf-8")
         return proc_nbs(path=copy, force=True)
 
 
 def mend_links(site: Path) -> None:
     """nbdev links to a published address, and by page names that smalldocs ignores. Link to the notebooks instead."""
-    pages = {re.sub(r"^\d+[a-z]*_", "", notebook.stem): notebook.name for notebook in site.glob("*.ipynb")}
+    paths = [notebook.relative_to(site).as_posix() for notebook in site.rglob("*.ipynb")]
+    pages = {re.sub(r"\d+_(\w+)\.ipynb$", r"\1", path): path for path in paths}
     for notebook in site.rglob("*.ipynb"):
         up = "../" * (len(notebook.relative_to(site).parts) - 1)
         text = re.sub(r"\[source\]\([^)]*\)\{[^}]*\}", "", notebook.read_text(encoding="utf-8"))

@@ -1,0 +1,50 @@
+import ast
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+import udyn
+
+NBS = Path(__file__).parents[1] / "nbs"
+
+
+def code_of(notebook):
+    cells = json.loads(notebook.read_text(encoding="utf-8"))["cells"]
+    return "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+
+
+CHAPTERS = {path: code_of(path) for path in sorted(NBS.glob("[0-9]_*/*.ipynb"))}
+FOLDER_OF = {
+    f"udyn.{match[1]}": path.parent.name
+    for path, code in CHAPTERS.items()
+    if (match := re.search(r"#\| default_exp (\S+)", code))
+}
+
+
+def imports(code):
+    "Each module of udyn that `code` imports from, with the name that it takes."
+    for node in ast.walk(ast.parse(code)):
+        if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "udyn":
+            for name in (alias.name for alias in node.names):
+                yield (f"{node.module}.{name}", "") if f"{node.module}.{name}" in FOLDER_OF else (node.module, name)
+
+
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_a_chapter_imports_only_shared_names_from_folders_up_to_its_own(path):
+    for module, name in imports(CHAPTERS[path]):
+        assert FOLDER_OF[module] <= path.parent.name and not name.startswith("_"), (module, name)
+
+
+def test_the_top_of_the_package_stays_small():
+    assert sum(path.is_file() for path in Path(udyn.__file__).parent.iterdir()) <= 18
+
+
+def test_the_reference_has_every_public_name():
+    headings = " ".join(re.findall(r"#+ .*`.*", (NBS / "reference.ipynb").read_text(encoding="utf-8")))
+    modules = ("tl", "datasets", "laws", "systems", "metrics", "cli")
+    names = [f"{module}.{name}" for module in modules for name in getattr(udyn, module).__all__]
+    names += [name for name in [*udyn.__all__, *dir(udyn.Reconstruction)] if name not in modules and name[0] != "_"]
+    internal = {"projection", "seed", "layout", "groups", "representation"}  # fields that a saved file needs
+    assert [name for name in names if f"`{name}`" not in headings and name not in internal] == []

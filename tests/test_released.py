@@ -1,0 +1,46 @@
+import importlib
+import json
+import pickle
+from pathlib import Path
+
+import pytest
+from numpy.testing import assert_allclose
+
+import udyn
+from udyn._released import MOVED
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+@pytest.mark.parametrize("name", sorted(set(MOVED) - {"benchmarks"}))
+def test_a_module_that_moved_still_offers_its_names(name):
+    module, names = importlib.import_module(f"udyn.{name}"), {}
+    exec(f"from udyn.{name} import *", names)
+    assert getattr(udyn, name) is module and module.__all__ and set(module.__all__) <= set(names)
+
+
+def test_a_released_pickle_opens_as_its_saved_file_does():
+    fit, saved = pickle.loads((SAMPLES / "fit-v1.pickle").read_bytes()), udyn.load(SAMPLES / "fit-v1.json")
+    assert str(fit) == str(saved) and fit.verdict.times_ok
+    assert_allclose(fit.time_intervals(), saved.time_intervals())
+    assert len(fit.pick(3).coefficients) == 3
+
+
+@pytest.mark.parametrize("ok", [True, False])
+def test_version_1_findings_are_legacy_and_stay_so_when_saved_again(tmp_path, ok):
+    document = json.loads((SAMPLES / "fit-v1.json").read_text()) | {"verdict": {"ok": ok, "notes": ["One.", "Two."]}}
+    (tmp_path / "old.json").write_text(json.dumps(document))
+    udyn.load(tmp_path / "old.json").save(tmp_path / "new.json")
+    for verdict in (udyn.load(tmp_path / name).verdict for name in ("old.json", "new.json")):
+        assert (verdict.ok, verdict.times_ok, verdict.equations_ok, verdict.notes) == (ok, ok, ok, ("One.", "Two."))
+        assert [finding.kind for finding in verdict.findings] == ["legacy"] * 2
+
+
+def test_released_calls_still_give_sentences(spiral):
+    from udyn.problem import observe
+    from udyn.tidying import tidy
+    from udyn.verdict import Verdict
+
+    notes = tidy(observe([*spiral.points, [1e9, 0]], times=(0, 10)))[1]
+    assert "very far" in " ".join(notes) and json.loads(json.dumps(notes)) == notes
+    assert Verdict(True) and not Verdict(False, ("No.",)) and not Verdict(ok=False).times_ok
