@@ -136,7 +136,7 @@ def _linearise(
             for k in range(s.shape[1]):
                 rate[i, k] += jacobian[i, j] * s[j, k]
 
-# %% ../../nbs/3_density/02_solver.ipynb #f1c98e03
+# %% ../../nbs/3_density/02_solver.ipynb #a99e6ca1
 @compiled
 def _propagate(
     program: tuple, theta: np.ndarray, knots: np.ndarray, x: np.ndarray, v: np.ndarray, out: np.ndarray
@@ -151,7 +151,7 @@ def _propagate(
         following = min(n + 1, len(knots) - 1)
         step = knots[following] - knots[n]
         for stage in range(4 if following > n else 1):
-            reach, weight = step * ((stage + 1) // 2) / 2, step / (3 if stage in (1, 2) else 6)
+            reach, weight = step * ((stage + 1) // 2) / 2, step / (3 if 0 < stage < 3 else 6)
             for i in range(d):
                 middle = (x[n, i] + x[following, i]) / 2 + step * (v[n, i] - v[following, i]) / 8
                 values[i] = x[n, i] if stage == 0 else x[following, i] if stage == 3 else middle
