@@ -27,19 +27,20 @@ website:
           - 1_ground/02_findings.ipynb
           - 1_ground/03_arrays.ipynb
           - 1_ground/04_observations.ipynb
-          - 1_ground/05_tidying.ipynb
-          - 1_ground/06_reduction.ipynb
-          - 1_ground/07_terms.ipynb
-          - 1_ground/08_programs.ipynb
-          - 1_ground/09_library.ipynb
-          - 1_ground/10_printing.ipynb
-          - 1_ground/11_stridge.ipynb
-          - 1_ground/12_subsets.ipynb
-          - 1_ground/13_curves.ipynb
-          - 1_ground/14_model.ipynb
-          - 1_ground/15_systems.ipynb
-          - 1_ground/16_metrics.ipynb
-          - 1_ground/17_settings.ipynb
+          - 1_ground/05_islands.ipynb
+          - 1_ground/06_tidying.ipynb
+          - 1_ground/07_reduction.ipynb
+          - 1_ground/08_terms.ipynb
+          - 1_ground/09_programs.ipynb
+          - 1_ground/10_library.ipynb
+          - 1_ground/11_printing.ipynb
+          - 1_ground/12_stridge.ipynb
+          - 1_ground/13_subsets.ipynb
+          - 1_ground/14_curves.ipynb
+          - 1_ground/15_model.ipynb
+          - 1_ground/16_systems.ipynb
+          - 1_ground/17_metrics.ipynb
+          - 1_ground/18_settings.ipynb
       - section: The paper's method
         contents:
           - 2_paper/00_index.ipynb
@@ -56,12 +57,18 @@ website:
           - 3_density/00_index.ipynb
           - 3_density/01_compiling.ipynb
           - 3_density/02_solver.ipynb
-          - 3_density/03_mixture.ipynb
-          - 3_density/05_information.ipynb
-          - 3_density/06_likelihood.ipynb
-          - 3_density/07_climbing.ipynb
-          - 3_density/08_standard_errors.ipynb
-          - 3_density/09_posterior.ipynb
+          - 3_density/03_scatter.ipynb
+          - 3_density/04_individuals.ipynb
+          - 3_density/05_beads.ipynb
+          - 3_density/06_mixture.ipynb
+          - 3_density/07_quantiles.ipynb
+          - 3_density/08_information.ipynb
+          - 3_density/09_likelihood.ipynb
+          - 3_density/10_unknowns.ipynb
+          - 3_density/11_climbing.ipynb
+          - 3_density/12_standard_errors.ipynb
+          - 3_density/13_posterior.ipynb
+          - 3_density/14_sampling.ipynb
       - section: The search
         contents:
           - 4_search/00_index.ipynb
@@ -71,19 +78,26 @@ website:
           - 4_search/04_spanning_tree.ipynb
           - 4_search/05_proposals.ipynb
           - 4_search/06_selection.ipynb
-          - 4_search/07_pruning.ipynb
-          - 4_search/08_ambiguity.ipynb
-          - 4_search/09_starts.ipynb
-          - 4_search/10_free_curve.ipynb
-          - 4_search/11_search.ipynb
+          - 4_search/07_scatter_choice.ipynb
+          - 4_search/08_pruning.ipynb
+          - 4_search/09_ambiguity.ipynb
+          - 4_search/10_starts.ipynb
+          - 4_search/11_free_curve.ipynb
+          - 4_search/12_windings.ipynb
+          - 4_search/13_search.ipynb
       - section: Trust
         contents:
           - 5_trust/00_index.ipynb
-          - 5_trust/01_topology.ipynb
-          - 5_trust/02_diagnostics.ipynb
-          - 5_trust/03_inference.ipynb
-          - 5_trust/04_verdict.ipynb
-          - 5_trust/05_alternatives.ipynb
+          - 5_trust/01_residuals.ipynb
+          - 5_trust/02_checks.ipynb
+          - 5_trust/03_lumps.ipynb
+          - 5_trust/04_topology.ipynb
+          - 5_trust/05_routes.ipynb
+          - 5_trust/06_verdict.ipynb
+          - 5_trust/07_diagnostics.ipynb
+          - 5_trust/08_stability.ipynb
+          - 5_trust/09_inference.ipynb
+          - 5_trust/10_alternatives.ipynb
       - section: Files
         contents:
           - 6_files/00_index.ipynb
@@ -108,17 +122,19 @@ website:
           - 7_use/04_timetable.ipynb
           - 7_use/05_cli.ipynb
           - 7_use/06_single_cell.ipynb
-          - 7_use/07_released.ipynb
-          - 7_use/08_package.ipynb
+          - 7_use/07_retired.ipynb
+          - 7_use/08_released.ipynb
+          - 7_use/09_package.ipynb
       - section: The evidence
         contents:
           - 8_evidence/00_index.ipynb
           - 8_evidence/01_peers.ipynb
-          - 8_evidence/02_trials.ipynb
-          - 8_evidence/03_benchmarks.ipynb
-          - 8_evidence/04_paper_results.ipynb
-          - 8_evidence/05_our_results.ipynb
-          - 8_evidence/06_peer_results.ipynb
+          - 8_evidence/02_problems.ipynb
+          - 8_evidence/03_trials.ipynb
+          - 8_evidence/04_benchmarks.ipynb
+          - 8_evidence/05_paper_results.ipynb
+          - 8_evidence/06_our_results.ipynb
+          - 8_evidence/07_peer_results.ipynb
       - architecture.ipynb
 
 format:

@@ -44,8 +44,8 @@ def _run(code: np.ndarray, numbers: np.ndarray, live: np.ndarray, values: np.nda
             value, slope = abs(a), np.sign(a)
         values[d + k], slopes[k, 0], slopes[k, 1] = value, slope if np.isfinite(slope) else 0.0, other
 
-# %% ../../nbs/3_density/02_solver.ipynb #174c9989
-def _program(basis: Basis, entries: np.ndarray) -> tuple[np.ndarray, ...]:
+# %% ../../nbs/3_density/02_solver.ipynb #97acb41c
+def instructions(basis: Basis, entries: np.ndarray) -> tuple[np.ndarray, ...]:
     "The instructions that the mask `entries` needs, and each entry's equation and register."
     program, d = basis.program, len(basis.variables)
     equations, terms = np.nonzero(entries)
@@ -94,7 +94,7 @@ def _march(program: tuple, theta: np.ndarray, x0: np.ndarray, span: float, limit
         step = min(step * change if step else span / 1024, span / 32, span - t)
     return count
 
-# %% ../../nbs/3_density/02_solver.ipynb #928bde4a
+# %% ../../nbs/3_density/02_solver.ipynb #a85d28fe
 def integrate(
     basis: Basis,
     coefficients: np.ndarray,
@@ -107,7 +107,7 @@ def integrate(
     "The solution from `x0` over the times `window`, or for as long as it stays within the `box` (2, d)."
     entries, d = coefficients != 0, len(x0)
     out, limits, span = np.empty((most_steps, 1 + 2 * d)), np.vstack([box, tolerance]), float(window[1] - window[0])
-    count = _march(_program(basis, entries), coefficients[entries], np.array(x0, dtype=float), span, limits, out)
+    count = _march(instructions(basis, entries), coefficients[entries], np.array(x0, dtype=float), span, limits, out)
     if count < 2:  # no step could be taken at all
         return Curve(window[0] + np.array([0, 1e-4 * span]), np.array([x0, x0], dtype=float), np.zeros((2, d)))
     return Curve(window[0] + out[:count, 0], out[:count, 1 : 1 + d].copy(), out[:count, 1 + d :].copy())
@@ -164,12 +164,30 @@ def _propagate(
                         out[n, 1, i, k], out[following, 0, i, k] = rate[i, k], out[n, 0, i, k]
                     out[following, 0, i, k] += weight * rate[i, k]
 
-# %% ../../nbs/3_density/02_solver.ipynb #559e7278
+# %% ../../nbs/3_density/02_solver.ipynb #cc53588d
 def sensitivities(basis: Basis, coefficients: np.ndarray, curve: Curve, entries: np.ndarray) -> np.ndarray:
     """How the solution `curve` moves with the coefficients in the mask `entries`, and then with its start.
 
     Shape (knots, 2, d, entries + d): for the states, then for the velocities."""
     d, carried = len(coefficients), entries | (coefficients != 0)
     out = np.zeros((len(curve.knots), 2, d, carried.sum() + d))
-    _propagate(_program(basis, carried), coefficients[carried], curve.knots, curve.states, curve.velocities, out)
+    _propagate(instructions(basis, carried), coefficients[carried], curve.knots, curve.states, curve.velocities, out)
     return out if (carried == entries).all() else out.compress(np.r_[entries[carried], np.ones(d, dtype=bool)], axis=3)
+
+# %% ../../nbs/3_density/02_solver.ipynb #0c0635ab
+@compiled
+def jacobians(program: tuple, theta: np.ndarray, states: np.ndarray) -> np.ndarray:
+    "The Jacobian of the equations at each of `states`."
+    d, length = states.shape[1], len(program[0])
+    out, values, rate = np.empty((len(states), d, d)), np.zeros(d + length), np.zeros((d, len(theta)))
+    work, nothing = (np.zeros((length, 2)), np.zeros((d + length, d)), np.zeros((d, d))), np.zeros((d, 0))
+    for i in range(d):
+        work[1][i, i] = 1.0
+    for n in range(len(states)):
+        for i in range(d):
+            values[i] = states[n, i]
+        _linearise(program, theta, values, work, nothing, rate)
+        for i in range(d):
+            for j in range(d):
+                out[n, i, j] = work[2][i, j]
+    return out
