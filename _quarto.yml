@@ -19,6 +19,7 @@ website:
           - tutorials/3_pendulum.ipynb
           - tutorials/4_cell_cycle.ipynb
           - tutorials/5_verdicts.ipynb
+          - tutorials/6_scatter.ipynb
       - reference.ipynb
       - section: The ground
         contents:
@@ -135,6 +136,7 @@ website:
           - 8_evidence/05_paper_results.ipynb
           - 8_evidence/06_our_results.ipynb
           - 8_evidence/07_peer_results.ipynb
+          - 8_evidence/08_verdict_results.ipynb
       - architecture.ipynb
 
 format:

@@ -48,3 +48,11 @@ def test_the_reference_has_every_public_name():
     names += [name for name in [*udyn.__all__, *dir(udyn.Reconstruction)] if name not in modules and name[0] != "_"]
     internal = {"projection", "seed", "layout", "groups", "representation"}  # fields that a saved file needs
     assert [name for name in names if f"`{name}`" not in headings and name not in internal] == []
+
+
+@pytest.mark.parametrize(
+    "page", [NBS.parent / "README.md", *sorted(NBS.glob("**/[!.]*.ipynb"))], ids=lambda page: page.stem
+)
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\(([\w./]+\.(?:ipynb|png|svg))\)", page.read_text(encoding="utf-8"))
+    assert ".ipynb_checkpoints" in page.parts or all((page.parent / link).exists() for link in links)

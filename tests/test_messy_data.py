@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -80,11 +82,10 @@ def test_several_trajectories_without_starts():
 
 
 def test_a_flow_that_keeps_volume_has_no_known_direction_without_a_start():
-    cloud = snapshot(SYSTEMS["pendulum"], 3000, noise=0.01)
-    fit = udyn.reconstruct(cloud.points, times=(0, 8), library="poly(2)+sin")
-    low, high = fit.time_intervals().T
-    assert not fit.verdict.ok and "direction" in str(fit.verdict)
-    assert np.mean((low <= cloud.times) & (cloud.times <= high)) > 0.9
+    arc = snapshot(System(("x2", "-x1"), (1, 0), 4), 2000, noise=0.01)
+    fit = udyn.reconstruct(arc.points, times=(0, 4))
+    assert fit.verdict.ok and "if time runs the way that was assumed" in str(fit.verdict)
+    assert min(e_time(fit.times, t) for t in (arc.times, 4 - arc.times)) < 0.01
 
 
 @pytest.mark.parametrize("turn", [1, -1])
@@ -180,7 +181,8 @@ def test_a_long_equation_is_not_trusted():
 
 
 def test_a_picked_runner_up_is_judged_afresh(seen):
-    short = fit_duffing(np.vstack([seen.points, [1e9, 0]])).pick(2)
-    again = short.pick(4)
-    assert not short.verdict.ok and again.verdict.ok
+    fit = fit_duffing(np.vstack([seen.points, [1e9, 0]]))
+    stale = udyn.Verdict.of([*fit.verdict.findings, udyn.Finding("many_terms", "Too many.")])
+    again = replace(fit, verdict=stale).pick(4)
+    assert again.verdict.ok and not fit.pick(2).verdict.ok
     assert [finding.kind for finding in again.verdict.findings][:2] == ["wild_rows", "picked"]

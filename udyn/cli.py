@@ -94,7 +94,7 @@ def _save_report(fit: Reconstruction, path: Path) -> None:
         warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks
         fit.plot(ax=Figure(figsize=(10, 7), layout="constrained")).savefig(path, dpi=130, format="png")
 
-# %% ../nbs/7_use/05_cli.ipynb #a359e390
+# %% ../nbs/7_use/05_cli.ipynb #50b874d9
 def _fit(options: argparse.Namespace) -> Reconstruction:
     paths = [options.out / name for name in ("times.csv", "model.json", "report.png")] if options.out else []
     _check_free(paths, options)
@@ -109,6 +109,8 @@ def _fit(options: argparse.Namespace) -> Reconstruction:
     except ValueError as error:  # which columns were read is often the clue
         raise ValueError("\n".join([str(error), *table.notes])) from None
     print(fit, flush=True)
+    if fit.model.profiles:
+        print(fit.scatter.to_string(float_format="{:.3g}".format), flush=True)
     if paths:
         options.out.mkdir(parents=True, exist_ok=True)
         with atomically(*paths) as (times, model, report):

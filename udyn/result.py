@@ -105,7 +105,7 @@ class _Labelled:
             )
         return index
 
-# %% ../nbs/7_use/02_result.ipynb #ad8f4ad8
+# %% ../nbs/7_use/02_result.ipynb #f010ca2c
 _ROUNDING = 1e-9  # of the span
 
 
@@ -131,20 +131,36 @@ class _Solved(_Labelled):
         ]
         return pd.DataFrame(rows, columns=["equation", "term", "value", "stderr"])
 
+    @property
+    def scatter(self) -> pd.DataFrame:
+        "What makes the points scatter: a row for each variable, and a column for each kind that was found."
+        from udyn.density.sampling import scatter_table
+
+        return scatter_table(self.model)
+
+    def sample(self, t: ArrayLike, seed: int = 0, index: int = 0) -> np.ndarray:
+        "A simulated point for each of the times `t`, scatter included: shape (len(t), d)."
+        from udyn.density.sampling import sampled
+
+        return sampled(self.model, self._observed(t, index), index, np.random.default_rng(seed))
+
     def simulate(self, t: ArrayLike, x0: Any = None, index: int = 0) -> np.ndarray:
         "The equations solved from the start of trajectory `index`, or from `x0` at that time: shape (len(t), d)."
         return self.model.simulate(as_numbers(t, "t"), as_vector(x0, "x0", self.data.names), self._checked(index))
 
     def trajectory(self, t: ArrayLike, index: int = 0) -> np.ndarray:
         "The curve that the labels came from: shape (len(t), d)."
-        law, times = self.data.clouds[self._checked(index)].law, as_numbers(t, "t")
+        return self.model.curves[self._checked(index)](self._observed(t, index))
+
+    def _observed(self, t: ArrayLike, index: int) -> np.ndarray:
+        law, times = self.data.clouds[self._checked(index)].law, as_numbers(t, "t").reshape(-1)
         if not (np.abs(times - np.clip(times, law.start, law.end)) <= _ROUNDING * law.span).all():
             raise ValueError(
                 f"`t` leaves the observed times, {law.start:g} to {law.end:g}. Use `simulate` beyond them."
             )
-        return self.model.curves[index](times)
+        return times
 
-# %% ../nbs/7_use/02_result.ipynb #2bdd0936
+# %% ../nbs/7_use/02_result.ipynb #3648b5e0
 _ALL_STRAYS = 0.9  # with this share of outliers, a plot shows them as points
 
 

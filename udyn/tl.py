@@ -68,9 +68,10 @@ def _root_doubts(adata: Any, fit: Reconstruction, cells: np.ndarray, from_iroot:
         return [f"`uns['iroot']` is not where `dpt_pseudotime` starts: cells may have been filtered since. {cure}"]
     return []
 
-# %% ../nbs/7_use/06_single_cell.ipynb #cfbc5b93
+# %% ../nbs/7_use/06_single_cell.ipynb #149a2fbc
 def _with_root(adata: Any, fit: Reconstruction, cells: np.ndarray, from_iroot: bool) -> Reconstruction:
-    found = [Finding("wrong_start", text) for text in _root_doubts(adata, fit, cells, from_iroot)]
+    said = any(finding.kind == "wrong_start" for finding in fit.verdict.findings)
+    found = [] if said else [Finding("wrong_start", text) for text in _root_doubts(adata, fit, cells, from_iroot)]
     if from_iroot:
         text = f"The root is the cell {adata.obs_names[cells][0]!r}, at the position that `uns['iroot']` gives."
         found.append(Finding("root", text))
@@ -82,7 +83,7 @@ def _velocities(fit: Reconstruction) -> np.ndarray:
     before, after = (np.clip(fit.times + side * 1e-5 * law.span, law.start, law.end) for side in (-1, 1))
     return (curve(after) - curve(before)) / (after - before)[:, None]
 
-# %% ../nbs/7_use/06_single_cell.ipynb #e2fe4160
+# %% ../nbs/7_use/06_single_cell.ipynb #a447f952
 def _write(adata: Any, fit: Reconstruction, key: str, params: dict[str, Any]) -> None:
     low, high = fit.time_intervals().T
     columns = {"time": fit.times, "time_low": low, "time_high": high, "outlier": fit.outliers}
@@ -92,6 +93,8 @@ def _write(adata: Any, fit: Reconstruction, key: str, params: dict[str, Any]) ->
     adata.uns[key] = {
         "variables": np.array(fit.data.names, dtype=object),
         "equations": np.array(equations_text(fit.model.basis, fit.model.coefficients, 17).split("\n"), dtype=object),
+        "scatter": fit.scatter.rename(columns=lambda name: name.replace("/", "_")),  # HDF5 takes / for a folder
+        "findings": np.array([finding.kind for finding in fit.verdict.findings], dtype=str).astype(object),
         "coefficients": fit.coefficients.rename(index=str),
         "ok": fit.verdict.ok,
         "times_ok": fit.verdict.times_ok,

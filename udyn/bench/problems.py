@@ -61,9 +61,9 @@ class Problem:
     states: np.ndarray
     velocities: np.ndarray
 
-# %% ../../nbs/8_evidence/02_problems.ipynb #89ce1252
+# %% ../../nbs/8_evidence/02_problems.ipynb #0af7164a
 def _lump(n: int, rng: np.random.Generator) -> Problem:
-    shape, family = (n, rng.integers(2, 4)), str(rng.choice(["skewed", "heavy", "normal", "flat"]))
+    shape, family = (n, int(rng.integers(2, 4))), str(rng.choice(["skewed", "heavy", "normal", "flat"]))
     draws = {"skewed": rng.gamma(rng.uniform(1, 4), size=shape), "heavy": rng.standard_t(rng.uniform(2, 5), shape)}
     draws |= {"normal": rng.normal(size=shape), "flat": rng.uniform(size=shape)}
     points = draws[family] @ (np.eye(shape[1]) + rng.uniform(-0.4, 0.4, (shape[1],) * 2))
@@ -99,7 +99,7 @@ def _told(condition: str, system: System, rng: np.random.Generator) -> dict[str,
     }
     return told | changes.get(condition, {})
 
-# %% ../../nbs/8_evidence/02_problems.ipynb #50ee80ed
+# %% ../../nbs/8_evidence/02_problems.ipynb #33a19576
 _FRAMES = 0.3
 
 
@@ -118,6 +118,7 @@ def problem(seed: int) -> Problem:
     t = system.span * (rng.permutation(np.linspace(0, 1, n)) if rng.uniform() < _FRAMES else rng.uniform(size=n))
     scatter, (basis, picks) = _scatter(condition, system, rng), as_basis(system)
     starts = system.x0 + scatter.get("spread", 0) * rng.normal(size=(n, len(system.x0)))
+    starts = np.abs(starts) if family in (*_POSITIVE, "growth") else starts
     states = individuals(basis, picks, starts, np.linspace(0, system.span, 1000), t, scatter.get("diffusion", 0), rng)
     told = _told(condition, system, rng)
     return Problem(condition, family, measured(states, scatter, rng), told, t, states, basis(states) @ picks.T)

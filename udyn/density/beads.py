@@ -198,7 +198,7 @@ def between_knots(knots: np.ndarray, matrices: np.ndarray, t: np.ndarray) -> np.
     k = np.minimum(place.astype(int), len(knots) - 2)
     return matrices[k] + (place - k)[:, None, None] * (matrices[k + 1] - matrices[k])
 
-# %% ../../nbs/3_density/05_beads.ipynb #92b6f82e
+# %% ../../nbs/3_density/05_beads.ipynb #baf0b07b
 def profile_units(noise: np.ndarray) -> np.ndarray:
     "What to divide a profile by, to have it in units of the `noise`."
     return np.vstack([np.outer(noise, noise), noise, noise, 1 / noise])
@@ -211,5 +211,5 @@ def shaped_beads(curve: Curve, noise: np.ndarray, at_knots: np.ndarray) -> tuple
     times = (edges[1:] + edges[:-1]) / 2
     own = between_knots(curve.knots, scaled, times)
     widths = np.sqrt(np.einsum("kii->ki", own[:, :SHIFT])) + 4 * np.abs(own[:, BEND])
-    places = curve(times) / noise + own[:, SHIFT]
-    return edges, places, Shapes(own, *_inverted(own[:, :SHIFT].copy()), box_tree(widths))
+    places, (precisions, logs) = curve(times) / noise + own[:, SHIFT], _inverted(own[:, :SHIFT].copy())
+    return edges, places, Shapes(own, precisions, logs, box_tree(widths))

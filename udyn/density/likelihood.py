@@ -81,14 +81,14 @@ def unlikeness(scatter: Scatter, sample: Sample) -> tuple[float, list[np.ndarray
         curvatures.append(centring * weights @ centring)
     return cost, slopes, curvatures
 
-# %% ../../nbs/3_density/09_likelihood.ipynb #7e040b22
+# %% ../../nbs/3_density/09_likelihood.ipynb #2fad974f
 MOST_STRAYS = 0.3
 LEAST_NOISE = 0.8  # in units of the blur, which the noise can only fall short of by chance
 
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    "Coefficients, starts and noise levels, as an account of `sample`."
+    "Coefficients, starts and scatter, as an account of `sample`."
 
     sample: Sample
     coefficients: np.ndarray  # (d, terms)
@@ -169,6 +169,15 @@ class Estimate:
     def hastened(self, factor: float) -> Estimate:
         "The same, with a clock that runs `factor` times as fast. A negative factor runs it backward."
         return replace(self, coefficients=self.sample.basis.respect(factor * self.coefficients))
+
+# %% ../../nbs/3_density/09_likelihood.ipynb #172007a6
+def widened(estimate: Estimate, factor: float) -> Estimate:
+    "`estimate` with every size of its scatter multiplied by `factor`."
+    sample, sized = estimate.sample, {kind: s for kind, s in estimate.scatter.items() if kind != "correlated"}
+    grown = {kind: np.minimum(factor * sizes, natural_unit(kind, sample)) for kind, sizes in sized.items()}
+    return replace(
+        estimate, noise=np.minimum(factor * estimate.noise, sample.scale), scatter={**estimate.scatter, **grown}
+    )
 
 # %% ../../nbs/3_density/09_likelihood.ipynb #6d790cd1
 def carried(estimate: Estimate, sample: Sample) -> Estimate:

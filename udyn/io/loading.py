@@ -90,7 +90,26 @@ def _verdict(saved: dict) -> Verdict:
     _require(verdict.ok == saved["ok"], "the verdict does not follow from its findings")
     return verdict
 
-# %% ../../nbs/6_files/11_loading.ipynb #585cc24d
+# %% ../../nbs/6_files/11_loading.ipynb #66bd59d1
+def _scatter(saved: dict | None, d: int) -> dict[str, np.ndarray] | None:
+    if saved is None:
+        return None
+    lengths = dict.fromkeys(("noise", "proportional", "counts", "spread", "diffusion"), d) | {
+        "correlated": d * (d - 1) // 2
+    }
+    sizes = {kind: _array(values, lengths[kind]) for kind, values in saved.items()}
+    _require((sizes["noise"] >= 0).all() and np.all(sizes.get("counts", 1) > 0), "the scatter is impossible")
+    return sizes
+
+
+def _profiles(saved: list, curves: tuple[Curve, ...]) -> tuple[np.ndarray, ...]:
+    _require(len(saved) in (0, len(curves)), "there is not one profile for each curve")
+    d = curves[0].states.shape[1]
+    found = tuple(_array(values, len(curve.knots), d + 3, d) for values, curve in zip(saved, curves))
+    _require(all((np.einsum("kii->ki", values[:, :d]) > 0).all() for values in found), "a variance is not positive")
+    return found
+
+# %% ../../nbs/6_files/11_loading.ipynb #6b7b83eb
 def _model(saved: dict, basis: Basis, count: int) -> Model:
     d, curves = len(basis.variables), _curves(saved["curves"], count, len(basis.variables))
     noise, strays = _array(saved["noise"], d), float(_array(saved["strays"]))
@@ -109,6 +128,8 @@ def _model(saved: dict, basis: Basis, count: int) -> Model:
         rivals=tuple(_curves(rival, count, d) for rival in saved["rivals"]),
         starts=_optional(saved["starts"], count, d),
         free=bool(saved["free"]),
+        scatter=_scatter(saved.get("scatter"), d),
+        profiles=_profiles(saved.get("profiles", []), curves),
     ).with_findings(_findings(saved["findings"]))
 
 # %% ../../nbs/6_files/11_loading.ipynb #1f33b8b9
@@ -157,8 +178,8 @@ def _from_version_1(document: dict) -> dict:
     verdict = verdict | {"findings": legacy(verdict["notes"], () if verdict["ok"] else BOTH)}
     return document | {"model": model, "verdict": verdict, "features": []}
 
-# %% ../../nbs/6_files/11_loading.ipynb #1fba85b1
-_FEATURES: set[str] = set()  # those that this release can read
+# %% ../../nbs/6_files/11_loading.ipynb #4dfea0a9
+_FEATURES = {"scatter"}  # those that this release can read
 
 # %% ../../nbs/6_files/11_loading.ipynb #da226816
 def decoded(raw: bytes, path: Any) -> dict[str, Any]:

@@ -64,7 +64,7 @@ def _model(model: Model) -> dict[str, Any]:
     numbers = {key: value for key, value in _plain(model).items() if key not in ("basis", "doubts", "notes")}
     return numbers | {"findings": _findings(model.findings)}
 
-# %% ../../nbs/6_files/10_saving.ipynb #5aa0ca2c
+# %% ../../nbs/6_files/10_saving.ipynb #6c3232af
 VERSION = 2
 
 
@@ -75,7 +75,7 @@ def encoded(parts: dict[str, Any]) -> bytes:
     document = {
         "format": "udyn",
         "version": VERSION,
-        "features": [],
+        "features": ["scatter"] if model.profiles else [],
         "variables": data.names,
         "equations": equations_text(model.basis, model.coefficients).split("\n"),
         "verdict": answers | {"findings": _findings(verdict.findings)},

@@ -92,14 +92,14 @@ def tie_break(estimates: list[Estimate]) -> tuple[Estimate, list[Estimate]]:
     chosen = max((e for e in tied if path_length(e) < _AS_SHORT * min(map(path_length, tied))), key=merit)
     return chosen, [e for e in tied if _apart(e, chosen)]
 
-# %% ../../nbs/4_search/09_ambiguity.ipynb #fa279647
+# %% ../../nbs/4_search/09_ambiguity.ipynb #86cfe742
 def other_starts(estimate: Estimate) -> list[Estimate]:
     "The same loop, begun at other places on it. There are none if the start is given."
     if len(estimate.starts) > 1 or estimate.sample.starts[0] is not None:
         return []
     law, lap = estimate.sample.laws[0], min(period(estimate) or 1, 1)
-    places = estimate.curves[0](law.start + lap * law.span * np.array([0.25, 0.5, 0.75]))
-    return [replace(estimate, starts=place[None]) for place in places]
+    places = estimate.curves[0](law.start + lap * law.span * np.array([0.12, 0.37, 0.63, 0.88]))
+    return [refine(replace(estimate, starts=place[None]), steps=6, tolerance=0.5) for place in places]
 
 # %% ../../nbs/4_search/09_ambiguity.ipynb #96a1f208
 def as_good(best: Estimate, others: Iterable[Estimate]) -> list[Estimate]:

@@ -45,6 +45,12 @@ def _bias(found: Residuals) -> float:
     runs = _stretches(found)
     return np.log(np.mean(runs.mean(1) ** 2) / np.mean(runs.var(1)))
 
+# %% ../../nbs/5_trust/02_checks.ipynb #00b45098
+def _width(found: Residuals) -> float:
+    runs = _stretches(found)
+    sizes = np.log(np.abs(runs - runs.mean(1, keepdims=True)).mean(1) + 1e-300)
+    return float(np.sqrt(sizes.var(0).mean()))
+
 # %% ../../nbs/5_trust/02_checks.ipynb #20eb1fb1
 def _layers(found: Residuals) -> float:
     reach, z = min(16, len(found.shares) // 4), found.across
@@ -58,13 +64,20 @@ def _flatness(found: Residuals) -> float:
     distances = np.linalg.norm(runs - runs.mean(1, keepdims=True), axis=2) + 1e-300
     return np.mean(distances.mean(1) / np.sqrt((distances**2).mean(1)))
 
-# %% ../../nbs/5_trust/02_checks.ipynb #8d4e79b6
-_STATISTICS = {"clock": _clock, "evenness": _evenness, "bias": _bias, "layers": _layers, "flatness": _flatness}
+# %% ../../nbs/5_trust/02_checks.ipynb #267a3e89
+_STATISTICS = {
+    "clock": _clock,
+    "evenness": _evenness,
+    "bias": _bias,
+    "width": _width,
+    "layers": _layers,
+    "flatness": _flatness,
+}
 _REPLICAS = 40
 
 
 def _measured(found: Residuals) -> np.ndarray:
-    return np.array([statistic(found) for statistic in list(_STATISTICS.values())[: 5 if found.across.size else 3]])
+    return np.array([statistic(found) for statistic in list(_STATISTICS.values())[: None if found.across.size else -2]])
 
 
 def replica(n: int, d: int, rng: np.random.Generator) -> Residuals:
@@ -89,3 +102,11 @@ def failed_checks(found: Residuals) -> dict[str, float]:
     limits = stdtrit(_REPLICAS - 1, 1 - FALSE_ALARMS) * np.sqrt(1 + 1 / _REPLICAS) * usual.std(0, ddof=1)
     excess = _measured(found) - usual.mean(0)
     return {name: float(size) for name, size, limit in zip(_STATISTICS, excess, limits) if size > limit}
+
+# %% ../../nbs/5_trust/02_checks.ipynb #04124770
+_HALF_TESTED, _WELL_TESTED = 800, 6000  # points
+
+
+def untested(n: int) -> float:
+    "How much to allow for a misfit that `n` points could not have shown: from 1 down to 0."
+    return 1 / (1 + (n / _HALF_TESTED) ** 2) if n < _WELL_TESTED else 0.0

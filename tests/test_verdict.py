@@ -1,0 +1,101 @@
+import json
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import udyn
+from udyn.ground.findings import KINDS
+from udyn.metrics import e_time
+from udyn.systems import System, snapshot
+
+ARC = snapshot(System(("-0.4*x1 + x2", "-x1 - 0.4*x2"), (1, 0), 4), 800, noise=0.01)
+CIRCLE = snapshot(System(("x2", "-x1"), (1, 0), 2 * np.pi), 1000, noise=0.01)
+
+
+def kinds(fit):
+    return {finding.kind for finding in fit.verdict.findings}
+
+
+def coverage(fit, t):
+    low, high = fit.time_intervals()[: len(t)].T
+    return np.mean((low <= t) & (t <= high))
+
+
+def test_times_can_stand_where_no_equation_does():
+    rng = np.random.default_rng(0)
+    t = rng.uniform(size=700)
+    fit = udyn.reconstruct(
+        np.c_[t, np.sin(11 * t)] + rng.normal(0, 0.01, (700, 2)), times=(0, 1), x0=[0, 0], library="poly(1)"
+    )
+    assert "The times can be trusted. The equations cannot." in str(fit) and not fit.verdict.ok
+    assert coverage(fit, t) > 0.9 and np.median(np.diff(fit.time_intervals())) < 0.15
+
+
+@pytest.mark.parametrize("shape", ["gamma", "laplace", "correlated"])
+def test_a_lump_fails_both_parts(shape):
+    rng = np.random.default_rng(2)
+    draws = {"gamma": rng.gamma(2, size=(400, 2)), "laplace": rng.laplace(size=(400, 2))}
+    points = draws.get(shape, rng.normal(size=(400, 2)) @ [[1, 0.9], [0, 0.4]])
+    fit = udyn.reconstruct(points, times=(0, 1), x0=points[0], library="poly(2)", method=udyn.Likelihood(starts=4))
+    assert not (fit.verdict.times_ok or fit.verdict.equations_ok)
+
+
+def test_one_column_is_monotone_by_assumption():
+    fit = udyn.reconstruct(np.exp(-ARC.times)[:, None], times=(0, 4), x0=1)
+    assert fit.verdict.ok and "monotone" in kinds(fit) and "if the state never turns back" in str(fit)
+
+
+@pytest.mark.parametrize("share", [0.3, 0.6])
+def test_a_start_in_the_middle_is_doubted(share):
+    fit = udyn.reconstruct(ARC.points, times=(0, 4), x0=ARC.points[np.abs(ARC.times - 4 * share).argmin()])
+    assert not (fit.verdict.times_ok or fit.verdict.equations_ok)
+
+
+@pytest.mark.parametrize("size", [30, 400])
+def test_an_island_takes_no_share_of_the_time(size):
+    island = np.random.default_rng(0).normal([-1, 1], 0.02, (size, 2))
+    fit = udyn.reconstruct(np.vstack([ARC.points, island]), times=(0, 4), x0=[1, 0])
+    assert fit.verdict.ok and "island" in kinds(fit) and fit.outliers[800:].all()
+    assert e_time(fit.times[:800], ARC.times) < 0.02
+
+
+def test_a_rest_at_the_end_of_a_path_is_no_island():
+    settling = snapshot(System(("-3*x1 + x2", "-x1 - 3*x2"), (1, 0), 6), 1500, noise=0.01)
+    assert "island" not in kinds(udyn.reconstruct(settling.points, times=(0, 6), x0=[1, 0], library="poly(1)"))
+
+
+@pytest.mark.parametrize("told", [{"x0": [1, 0]}, {"heading": [0, -1]}])
+def test_intervals_cover_the_rivals_on_a_loop(told):
+    fit = udyn.reconstruct(CIRCLE.points, times=CIRCLE.law, library="poly(1)", **told)
+    assert "rival" in kinds(fit) and not fit.verdict.times_ok and coverage(fit, CIRCLE.times) > 0.85
+
+
+def test_intervals_cover_a_second_lap_that_was_assumed_away():
+    twice = snapshot(System(("x2", "-x1"), (1, 0), 4 * np.pi), 1000, noise=0.01)
+    fit = udyn.reconstruct(twice.points, times=twice.law, x0=[1, 0], heading=[0, -1], library="poly(1)")
+    assert "if the loop was run once" in str(fit) and coverage(fit, twice.times) > 0.9
+
+
+@pytest.mark.parametrize("n, laps", [(200, 7.3), (500, 12.6)])
+def test_laps_that_cannot_be_counted_are_not_passed(n, laps):
+    ring = snapshot(System(("x2", "-x1 - 0.01*x2"), (1, 0), 2 * np.pi * laps), n, noise=0.01)
+    fit = udyn.reconstruct(ring.points, times=ring.law, x0=[1, 0], heading=[0, -1], library="poly(1)")
+    assert fit.verdict.times_ok == (e_time(fit.times, ring.times) < 0.03)
+
+
+def test_intervals_allow_for_equations_that_are_only_near():
+    truth = System(("-2*x1/(0.6 + x1)", "2*x1/(0.6 + x1) - 0.5*x2"), (3, 0), 4)
+    t = np.random.default_rng(0).permutation(np.linspace(0, 4, 300))
+    points = truth.path(t) + np.random.default_rng(1).normal(0, 0.004, (300, 2))
+    fit = udyn.reconstruct(points, times=(0, 4), x0=truth.x0, library="poly(2)")
+    assert coverage(fit, t) > 0.9 and np.median(np.diff(fit.time_intervals())) < 15 * np.abs(fit.times - t).mean()
+
+
+def test_the_tutorial_explains_every_kind():
+    cells = json.loads((Path(__file__).parents[1] / "nbs/tutorials/5_verdicts.ipynb").read_text(encoding="utf-8"))[
+        "cells"
+    ]
+    rows = [line for cell in cells for line in cell["source"] if line.startswith("| `")]
+    assert sorted(kind for row in rows for kind in re.findall(r"`(\w+)`", row.split("|")[1])) == sorted(KINDS)
