@@ -25,7 +25,7 @@ lint: $(READY)
 # pytest also checks that udyn/ is exactly what the notebooks export.
 test: lint $(OLD)/.ready
 	MPLBACKEND=Agg OMP_NUM_THREADS=1 $(BIN)/nbdev_test --n_workers 2
-	$(BIN)/pytest -q
+	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadfile
 	$(OLD)/bin/pytest -q -p no:cacheprovider tests/test_oldest.py
 
 # A second environment, with the oldest version of everything that settings.ini allows. torch is added only for

@@ -994,6 +994,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                     'udyn.trust.verdict._drifts': ('5_trust/verdict.html#_drifts', 'udyn/trust/verdict.py'),
                                     'udyn.trust.verdict._findings': ('5_trust/verdict.html#_findings', 'udyn/trust/verdict.py'),
                                     'udyn.trust.verdict._gap_to_ranks': ('5_trust/verdict.html#_gap_to_ranks', 'udyn/trust/verdict.py'),
+                                    'udyn.trust.verdict._hides_laps': ('5_trust/verdict.html#_hides_laps', 'udyn/trust/verdict.py'),
                                     'udyn.trust.verdict._is_lump': ('5_trust/verdict.html#_is_lump', 'udyn/trust/verdict.py'),
                                     'udyn.trust.verdict._look': ('5_trust/verdict.html#_look', 'udyn/trust/verdict.py'),
                                     'udyn.trust.verdict._misfit': ('5_trust/verdict.html#_misfit', 'udyn/trust/verdict.py'),

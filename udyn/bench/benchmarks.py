@@ -33,7 +33,7 @@ __all__ = []
 def _grid(**options: Iterable[Any]) -> list[Trial]:
     return [Trial(**dict(zip(options, values))) for values in product(*options.values())]
 
-# %% ../../nbs/8_evidence/04_benchmarks.ipynb #8e91f135
+# %% ../../nbs/8_evidence/04_benchmarks.ipynb #50610176
 _BOTH, _SIX, _FOUR = ("swd", "likelihood"), list(SYSTEMS)[:6], ("cubic2d", "lorenz", "lv4d", "duffing")
 _THREE, _SEEDS = ("linear2d", "lorenz", "duffing"), range(1, 6)
 _NOISES, _SIZES = (0.003, 0.01, 0.03, 0.05), (1000, 3000, 10_000, 30_000, 100_000)
@@ -57,7 +57,7 @@ PARTS = {
     "points": _grid(system=_THREE, noise=[0.01], n=_SIZES, seed=_SEEDS)
     + _grid(system=_THREE, noise=[0.01], n=_SIZES, method=["bound"]),
     "coverage": _grid(system=_THREE, n=[5000], noise=[0.02], seed=range(200)),
-    "verdicts": _grid(system=["random"], seed=range(500)),
+    "verdicts": _grid(system=["random"], seed=range(250, 750)),
     "wrong_law": _grid(system=["duffing"], n=[10_000], noise=[0.01], tilt=(0.0, 0.1, 0.3, 0.6, 1.2))
     + _grid(system=["duffing"], n=[10_000], noise=[0.01], stretch=[1.1]),
 }

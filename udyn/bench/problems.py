@@ -123,8 +123,9 @@ def problem(seed: int) -> Problem:
     told = _told(condition, system, rng)
     return Problem(condition, family, measured(states, scatter, rng), told, t, states, basis(states) @ picks.T)
 
-# %% ../../nbs/8_evidence/02_problems.ipynb #427f4156
+# %% ../../nbs/8_evidence/02_problems.ipynb #d5378727
 _LEAST_COVERAGE, _MOST_TIME_ERROR, _MOST_FIELD_ERROR = 0.8, 0.03, 0.2
+_ROUNDING = 1e-6  # of the span
 
 
 def _errors(fit: Reconstruction, drawn: Problem, backward: bool) -> dict[str, float]:
@@ -133,7 +134,7 @@ def _errors(fit: Reconstruction, drawn: Problem, backward: bool) -> dict[str, fl
     (low, high), field = fit.time_intervals().T, fit.model.basis(drawn.states) @ fit.model.coefficients.T
     return {
         "E_time": e_time(fit.times, t),
-        "covered": float(np.mean((low - 1e-6 * span <= t) & (t <= high + 1e-6 * span))),
+        "covered": float(np.mean((low - _ROUNDING * span <= t) & (t <= high + _ROUNDING * span))),
         "E_field": float(np.nan_to_num(e_time(field / scale, velocities / scale), nan=1e9))
         if velocities.any()
         else 1.0,

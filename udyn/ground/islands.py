@@ -33,9 +33,10 @@ def _last_joins(points: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray, fl
             yield mine, theirs, node.dist / (np.quantile(room[theirs], 0.95) + 1e-300)
         node = large
 
-# %% ../../nbs/1_ground/05_islands.ipynb #51517a04
+# %% ../../nbs/1_ground/05_islands.ipynb #4a60609e
 _FAR_OFF = 5  # times the spacing of the other points
 _COMPACT = 0.2  # an island's radius, as a share of the gap and of the rest's radius
+_FAR_SHORE = 0.8  # of the gap: beyond this, points may belong to the path's own scatter
 _LONE_STRAYS = 0.02  # of the island's points
 
 
@@ -54,7 +55,7 @@ def on_islands(points: np.ndarray, x0: np.ndarray | None, rng: np.random.Generat
         if home or gap < _FAR_OFF or _radius(some[small]) > _COMPACT * min(moat, _radius(some[large])):
             continue
         distances = np.linalg.norm(scaled - centre, axis=1)
-        near, between = distances < moat / 2, (moat / 2 <= distances) & (distances < 0.8 * moat)
+        near, between = distances < moat / 2, (moat / 2 <= distances) & (distances < _FAR_SHORE * moat)
         if between.sum() <= _LONE_STRAYS * near.sum():  # among all the points, a quick passage would show
             found |= near
     return found

@@ -92,23 +92,23 @@ def tie_break(estimates: list[Estimate]) -> tuple[Estimate, list[Estimate]]:
     chosen = max((e for e in tied if path_length(e) < _AS_SHORT * min(map(path_length, tied))), key=merit)
     return chosen, [e for e in tied if _apart(e, chosen)]
 
-# %% ../../nbs/4_search/09_ambiguity.ipynb #86cfe742
+# %% ../../nbs/4_search/09_ambiguity.ipynb #f56ab769
 def other_starts(estimate: Estimate) -> list[Estimate]:
     "The same loop, begun at other places on it. There are none if the start is given."
     if len(estimate.starts) > 1 or estimate.sample.starts[0] is not None:
         return []
     law, lap = estimate.sample.laws[0], min(period(estimate) or 1, 1)
-    places = estimate.curves[0](law.start + lap * law.span * np.array([0.12, 0.37, 0.63, 0.88]))
+    places = estimate.curves[0](law.start + lap * law.span * (np.arange(8) + 0.5) / 8)
     return [refine(replace(estimate, starts=place[None]), steps=6, tolerance=0.5) for place in places]
 
-# %% ../../nbs/4_search/09_ambiguity.ipynb #96a1f208
+# %% ../../nbs/4_search/09_ambiguity.ipynb #7eb1e610
 def as_good(best: Estimate, others: Iterable[Estimate]) -> list[Estimate]:
     "Those of `others` that fit the same points as well as `best` does, but give other labels."
     close = [e for e in others if e.sample is best.sample and merit(e) > merit(best) - price(best) and _apart(e, best)]
     if close and all(x0 is None for x0 in best.sample.starts):
         mirror = backward(best)
         close = [e for e in close if _apart(e, mirror)]
-    return sorted(close, key=merit)[-4:]
+    return sorted(close, key=merit)[-8:]
 
 # %% ../../nbs/4_search/09_ambiguity.ipynb #f3849307
 _LEAST_LEAN, _LEAST_NET_LEAN = 0.02, 0.1  # the second is a share of the divergence's mean size

@@ -115,10 +115,9 @@ def _free_model(model: Model, found: list[FreeCurve], data: Observations, noise:
     )
     return examined(data, free.with_findings(_free_findings(model, data, gaps)), seed)
 
-# %% ../../nbs/5_trust/09_inference.ipynb #273dd431
+# %% ../../nbs/5_trust/09_inference.ipynb #73e5eef6
 _WORTH_A_SAMPLE = 1.5  # a sample is taken only if the data are this many times as large
-_ROOM_FOR_BETTER = 0.03  # of the cloud's spread: a free curve will not beat a thinner tube
-_CLEARLY_BETTER = 0.1  # in merit for each point
+_ROOM_FOR_BETTER = 0.015  # of the cloud's spread: a free curve will not beat a thinner tube
 
 
 def fit_likelihood(
@@ -143,8 +142,4 @@ def fit_likelihood(
     sample = samples[min(1, len(samples) - 1)]
     found = free_curves(data, sample, noise, np.random.default_rng(seed))
     lead = sum(free.merit for free in found) - merit(carried(best, sample))
-    return (
-        _free_model(model, found, data, noise, seed)
-        if lead > (0 if doubted else _CLEARLY_BETTER * sample.size)
-        else model
-    )
+    return _free_model(model, found, data, noise, seed) if lead > 0 else model
