@@ -47,9 +47,12 @@ def test_one_column_is_monotone_by_assumption():
     assert fit.verdict.ok and "monotone" in kinds(fit) and "if the state never turns back" in str(fit)
 
 
-@pytest.mark.parametrize("share", [0.3, 0.6])
-def test_a_start_in_the_middle_is_doubted(share):
-    fit = udyn.reconstruct(ARC.points, times=(0, 4), x0=ARC.points[np.abs(ARC.times - 4 * share).argmin()])
+@pytest.mark.parametrize("library", ["poly(3)", "poly(0)"])
+@pytest.mark.parametrize("share", [0.3, 0.6, 0.8])
+def test_a_start_in_the_middle_is_doubted(share, library):
+    fit = udyn.reconstruct(
+        ARC.points, times=(0, 4), x0=ARC.points[np.abs(ARC.times - 4 * share).argmin()], library=library
+    )
     assert not (fit.verdict.times_ok or fit.verdict.equations_ok)
 
 

@@ -978,6 +978,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                              'udyn/trust/residuals.py')},
             'udyn.trust.routes': { 'udyn.trust.routes._room': ('5_trust/routes.html#_room', 'udyn/trust/routes.py'),
                                    'udyn.trust.routes.can_count_laps': ('5_trust/routes.html#can_count_laps', 'udyn/trust/routes.py'),
+                                   'udyn.trust.routes.doubles_back': ('5_trust/routes.html#doubles_back', 'udyn/trust/routes.py'),
                                    'udyn.trust.routes.longest_leap': ('5_trust/routes.html#longest_leap', 'udyn/trust/routes.py'),
                                    'udyn.trust.routes.missed_share': ('5_trust/routes.html#missed_share', 'udyn/trust/routes.py'),
                                    'udyn.trust.routes.revisited': ('5_trust/routes.html#revisited', 'udyn/trust/routes.py'),
