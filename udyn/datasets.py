@@ -74,13 +74,14 @@ def _download(name: str, url: str, cache: Path) -> Path:
                 raise
             time.sleep(pauses.pop(0))
 
-# %% ../nbs/6_files/12_datasets.ipynb #41f9274a
+# %% ../nbs/6_files/12_datasets.ipynb #ea3f5104
 def _fetch(name: str) -> Path:
-    import pooch
-
-    url, cache = f"{_GITHUB}/{quote(_FILES[name][0])}/{quote(name)}", pooch.os_cache("udyn")
+    url = f"{_GITHUB}/{quote(_FILES[name][0])}/{quote(name)}"
     if path := _local(name, url):
         return path
+    import pooch
+
+    cache = pooch.os_cache("udyn")
     try:
         return _download(name, url, cache)
     except (OSError, ValueError) as error:
