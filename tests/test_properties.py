@@ -13,7 +13,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import udyn
-from udyn.ground.terms import compile_terms, parse_term, read_term, write_term
+from udyn.ground.programs import compile_terms
+from udyn.ground.terms import parse_term, read_term, write_term
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=120)
 AWKWARD = ["S", "I", "E", "N", "lambda", "CD4+ (a.u.)", "θ", "$x_1", "=A1", "a,b", 'say "x"', "x;y", "_u", "sin", "pi"]

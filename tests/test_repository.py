@@ -44,9 +44,13 @@ def test_the_wheel_runs_the_demo_without_development_tools_or_a_place_to_cache(i
     # Files where the cache folders would go make the install read-only, even for root.
     for blocked in (*(init.with_name("__pycache__") for init in installed.rglob("__init__.py")), tmp_path / "home"):
         blocked.touch()
+    # Modules that refuse to load stand for absent ones. A None in sys.modules would not: scipy takes that for torch.
+    for absent in ("nbdev", "fastcore", "torch"):
+        (tmp_path / f"{absent}.py").write_text(
+            "raise ModuleNotFoundError(f'No module named {__name__!r}', name=__name__)"
+        )
     script = (
-        "import sys; sys.modules.update(nbdev=None, fastcore=None, torch=None); import udyn.cli;"
-        f"assert udyn.__file__.startswith({str(installed)!r}); sys.exit(udyn.cli.main(['demo']))"
+        f"import sys, udyn.cli;assert udyn.__file__.startswith({str(installed)!r}); sys.exit(udyn.cli.main(['demo']))"
     )
     home = {name: str(tmp_path / "home") for name in ("HOME", "XDG_CACHE_HOME")}
     environment = os.environ | home | {"PYTHONPATH": str(installed)}
