@@ -20,6 +20,7 @@ website:
           - tutorials/4_cell_cycle.ipynb
           - tutorials/5_verdicts.ipynb
           - tutorials/6_scatter.ipynb
+          - tutorials/7_hard_records.ipynb
       - reference.ipynb
       - section: The ground
         contents:
@@ -36,12 +37,13 @@ website:
           - 1_ground/10_library.ipynb
           - 1_ground/11_printing.ipynb
           - 1_ground/12_stridge.ipynb
-          - 1_ground/13_subsets.ipynb
-          - 1_ground/14_curves.ipynb
-          - 1_ground/15_model.ipynb
-          - 1_ground/16_systems.ipynb
-          - 1_ground/17_metrics.ipynb
-          - 1_ground/18_settings.ipynb
+          - 1_ground/13_compiling.ipynb
+          - 1_ground/14_subsets.ipynb
+          - 1_ground/15_curves.ipynb
+          - 1_ground/16_model.ipynb
+          - 1_ground/17_systems.ipynb
+          - 1_ground/18_metrics.ipynb
+          - 1_ground/19_settings.ipynb
       - section: The paper's method
         contents:
           - 2_paper/00_index.ipynb
@@ -56,7 +58,7 @@ website:
       - section: The density
         contents:
           - 3_density/00_index.ipynb
-          - 3_density/01_compiling.ipynb
+          - 3_density/01_effort.ipynb
           - 3_density/02_solver.ipynb
           - 3_density/03_scatter.ipynb
           - 3_density/04_individuals.ipynb
@@ -76,16 +78,24 @@ website:
           - 4_search/01_lack_of_fit.ipynb
           - 4_search/02_windows.ipynb
           - 4_search/03_tracing.ipynb
-          - 4_search/04_spanning_tree.ipynb
+          - 4_search/04_tours.ipynb
           - 4_search/05_proposals.ipynb
-          - 4_search/06_selection.ipynb
-          - 4_search/07_scatter_choice.ipynb
-          - 4_search/08_pruning.ipynb
-          - 4_search/09_ambiguity.ipynb
-          - 4_search/10_starts.ipynb
-          - 4_search/11_free_curve.ipynb
-          - 4_search/12_windings.ipynb
-          - 4_search/13_search.ipynb
+          - 4_search/06_views.ipynb
+          - 4_search/07_directions.ipynb
+          - 4_search/08_fields.ipynb
+          - 4_search/09_windings.ipynb
+          - 4_search/10_spirals.ipynb
+          - 4_search/11_tracking.ipynb
+          - 4_search/12_shooting.ipynb
+          - 4_search/13_selection.ipynb
+          - 4_search/14_scatter_choice.ipynb
+          - 4_search/15_pruning.ipynb
+          - 4_search/16_ambiguity.ipynb
+          - 4_search/17_free_curve.ipynb
+          - 4_search/18_starts.ipynb
+          - 4_search/19_scouting.ipynb
+          - 4_search/20_frames.ipynb
+          - 4_search/21_search.ipynb
       - section: Trust
         contents:
           - 5_trust/00_index.ipynb
@@ -97,8 +107,9 @@ website:
           - 5_trust/06_verdict.ipynb
           - 5_trust/07_diagnostics.ipynb
           - 5_trust/08_stability.ipynb
-          - 5_trust/09_inference.ipynb
-          - 5_trust/10_alternatives.ipynb
+          - 5_trust/09_long_runs.ipynb
+          - 5_trust/10_inference.ipynb
+          - 5_trust/11_alternatives.ipynb
       - section: Files
         contents:
           - 6_files/00_index.ipynb

@@ -1,7 +1,7 @@
 import subprocess
 import sys
 
-CALLEE = "from udyn.density.compiling import compiled\n@compiled\ndef inner(x):\n    return {} * x\n"
+CALLEE = "from udyn.ground.compiling import compiled\n@compiled\ndef inner(x):\n    return {} * x\n"
 CALLER = "from callee import compiled, inner\n@compiled\ndef outer(x):\n    return inner(x) + 1\n"
 PROBE = "from caller import outer; print(outer(1), len(outer.stats.cache_hits))"
 

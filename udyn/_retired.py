@@ -9,11 +9,17 @@ from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
+from scipy.sparse import csgraph
+from scipy.spatial import KDTree
 
 from .density.likelihood import Estimate
 from .ground.findings import Finding
+from .ground.library import Basis
+from .ground.observations import Observations
 from .searching.lack_of_fit import MOST_SHORTFALL, MOST_UNCLAIMED, explains, lack_of_fit, shortfall
 from .searching.search import Outcome
+from .searching.starts import Start, routes
+from .searching.tracing import along_spine, graph
 from .trust.diagnostics import doubts_of, overlap
 from .trust.verdict import TANGLED
 
@@ -57,3 +63,52 @@ def doubts(outcome: Outcome) -> Iterator[Finding]:
         )
     else:
         yield from islice(doubts_of(outcome), 1)
+
+# %% ../nbs/7_use/07_retired.ipynb #bfe2304c
+def _grain(points: np.ndarray, near: np.ndarray, probes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    "The direction of the grain at the points `probes`, and its share of the steps there."
+    steps = points[near[near[probes], 1]] - points[near[probes]]
+    steps /= np.linalg.norm(steps, axis=2, keepdims=True) + 1e-300
+    shares, axes = np.linalg.eigh(steps.transpose(0, 2, 1) @ steps / near.shape[1])
+    return axes[:, :, -1], shares[:, -1]
+
+# %% ../nbs/7_use/07_retired.ipynb #01adff25
+_CLEAR_GRAIN = 0.85  # the share of the steps that lie along it; noise in a plane gives about 0.6
+_SHORTEST_SPINE = 0.25  # of the points
+
+
+def along_grain(points: np.ndarray, x0: np.ndarray | None) -> np.ndarray:
+    "The order of `points` along their grain, from `x0` or from one end. Empty, if they have no grain."
+    n, tree = len(points), KDTree(points)
+    near = tree.query(points, 16)[1]
+    if points.shape[1] == 1 or np.median(_grain(points, near, np.arange(min(n, 500)))[1]) < _CLEAR_GRAIN:
+        return np.zeros(0, dtype=int)
+    grain, reach = (
+        _grain(points, near, np.arange(n))[0],
+        min(40, n - 1),
+    )  # far enough to span the gaps of a random sample
+    a, b = np.repeat(np.arange(n), reach), tree.query(points, reach + 1)[1][:, 1:].ravel()
+    offsets, between = (
+        points[b] - points[a],
+        grain[a] + grain[b] * np.copysign(1, (grain[a] * grain[b]).sum(1, keepdims=True)),
+    )
+    squares, along = (offsets**2).sum(1), (offsets * between).sum(1) ** 2 / (between**2).sum(1)
+    costs = graph(a, b, np.sqrt(along + 400 * np.abs(squares - along)) + 1e-12, n)
+    forest, root = csgraph.minimum_spanning_tree(costs), 0 if x0 is None else int(tree.query(x0)[1])
+    for _ in range(2 if x0 is None else 1):
+        order, parents = csgraph.breadth_first_order(forest, root, directed=False)
+        root = int(order[-1])
+    way = [root]
+    while parents[way[-1]] >= 0:
+        way.append(int(parents[way[-1]]))
+    return (
+        along_spine(points[way[::-1]], points)[0].argsort()
+        if len(way) > _SHORTEST_SPINE * n
+        else np.zeros(0, dtype=int)
+    )
+
+# %% ../nbs/7_use/07_retired.ipynb #498c5d4f
+def all_starts(data: Observations, basis: Basis, noise: np.ndarray, rng: np.random.Generator) -> Iterator[Start]:
+    "Every start, in the order in which to try them."
+    for _, route in routes(data, basis, noise, rng):
+        yield from route

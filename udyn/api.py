@@ -11,6 +11,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
+from functools import cache
 from numbers import Integral
 from typing import Any
 
@@ -65,6 +66,14 @@ def interruptible() -> Iterator[None]:
         raise cause if isinstance(cause, KeyboardInterrupt) else error from None
 
 # %% ../nbs/7_use/03_reconstruct.ipynb #1e9e7a3b
+@cache
+def _linear_algebra() -> Any:
+    "The threads of numpy's linear algebra. Our matrices are small, and those threads would only crowd out our own."
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
 @interruptible()
 def _fit(data: Observations, basis: Basis, settings: SWD | Likelihood, seed: int, progress: bool | None) -> Model:
     if isinstance(settings, SWD):
@@ -74,12 +83,13 @@ def _fit(data: Observations, basis: Basis, settings: SWD | Likelihood, seed: int
         with _progress(progress, settings.matching_steps + settings.identification_steps + settings.polish) as report:
             model = fit_swd(data, basis, settings, seed, report)
         return examined(data, model, seed)
-    from udyn.density.compiling import announcing_compilation
+    from udyn.ground.compiling import announcing_compilation
     from udyn.trust.inference import fit_likelihood
 
     with (
         _progress(progress, settings.starts) as report,
         nullcontext() if progress is False else announcing_compilation(),
+        _linear_algebra().limit(limits=1, user_api="blas"),
     ):
         return fit_likelihood(data, basis, settings, seed, report)
 

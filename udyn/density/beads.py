@@ -9,23 +9,24 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .compiling import compiled
 from .individuals import BEND, SHIFT
+from ..ground.compiling import compiled
 from ..ground.curves import Curve
 
 # %% auto #0
 __all__ = []
 
 # %% ../../nbs/3_density/05_beads.ipynb #734e23f3
-_SPACING, _FEWEST_BEADS, _MOST_BEADS = 0.8, 128, 1_500_000
+_FINE, _COARSE = (0.8, 128), (1.25, 48)  # the spacing, and the fewest beads on a curve
+_MOST_BEADS = 1_500_000
 
 
 @compiled
 def _thread(
-    knots: np.ndarray, x: np.ndarray, v: np.ndarray, spacing: float, edges: np.ndarray, places: np.ndarray
+    knots: np.ndarray, x: np.ndarray, v: np.ndarray, spacing: float, fewest: int, edges: np.ndarray, places: np.ndarray
 ) -> int:
     "Fill the beads' time `edges` and their `places`, and count them."
-    t, k, count, slowest = knots[0], 0, 0, _FEWEST_BEADS / (knots[-1] - knots[0])
+    t, k, count, slowest = knots[0], 0, 0, fewest / (knots[-1] - knots[0])
     edges[0], step = t, 0.0
     while t < knots[-1] and count < len(places):
         for _ in range(2):  # first to size the bead, then to place its middle
@@ -163,6 +164,15 @@ def near_beads(
             return count
         box += 1
 
+# %% ../../nbs/3_density/05_beads.ipynb #fbb1039b
+@compiled
+def _exp(x: float) -> float:
+    y = min(max(x, -48.0), 48.0) / 64
+    y = 1 + y * (1 + y / 2 * (1 + y / 3 * (1 + y / 4 * (1 + y / 5 * (1 + y / 6 * (1 + y / 7 * (1 + y / 8)))))))
+    for _ in range(6):
+        y *= y
+    return y
+
 # %% ../../nbs/3_density/05_beads.ipynb #354fcb40
 @compiled
 def weigh(
@@ -171,19 +181,22 @@ def weigh(
     "Fill in the beads near one point and their densities there. Return their count and their sum."
     count, total = near_beads(beads, shapes, points, row, reach, found, weights), 0.0
     for k in range(count):
-        weights[k] = beads[1][found[k]] * np.exp(-weights[k] / 2)
+        weights[k] = _exp(-weights[k] / 2)
+    for k in range(count):
+        weights[k] *= beads[1][found[k]]
         total += weights[k]
     return count, total
 
 # %% ../../nbs/3_density/05_beads.ipynb #f49fa9c4
-def round_beads(curve: Curve, noise: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def round_beads(curve: Curve, noise: np.ndarray, coarse: bool = False) -> tuple[np.ndarray, np.ndarray]:
     "The edges in time, and the places, of beads as wide as the `noise`."
     x, v, clock = curve.states / noise, curve.velocities / noise, curve.knots - curve.knots[0]
     length = np.linalg.norm(np.diff(x, axis=0), axis=1).sum()
-    spacing = max(_SPACING, 2 * length / _MOST_BEADS)
-    room = min(int(4 * length / spacing) + 40 * _FEWEST_BEADS, _MOST_BEADS)
+    spacing, fewest = _COARSE if coarse else _FINE
+    spacing = max(spacing, 2 * length / _MOST_BEADS)
+    room = min(int(4 * length / spacing) + 40 * fewest, _MOST_BEADS)
     edges, places = np.empty(room + 1), np.empty((room, len(noise)))
-    count = _thread(clock, x, v, spacing, edges, places)
+    count = _thread(clock, x, v, spacing, fewest, edges, places)
     return curve.knots[0] + edges[: count + 1], places[:count]
 
 

@@ -10,6 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from .effort import spent
 from .likelihood import LEAST_NOISE, Estimate
 from .solver import integrate
 from .unknowns import moved, quadratic
@@ -19,7 +20,7 @@ __all__ = []
 
 # %% ../../nbs/3_density/11_climbing.ipynb #04e83ec5
 def scoring_step(slope: np.ndarray, curvature: np.ndarray, damping: float) -> np.ndarray:
-    lengths = np.sqrt(curvature.diagonal()) + 1e-150
+    lengths = np.where(curvature.diagonal() > 1e-200, np.sqrt(np.abs(curvature.diagonal())), np.inf)  # or no step
     scaled = curvature / np.outer(lengths, lengths) + (damping + 1e-13) * np.eye(len(slope))
     return np.linalg.solve(scaled, slope / lengths) / lengths
 
@@ -38,10 +39,13 @@ def held(estimate: Estimate, slope: np.ndarray, curvature: np.ndarray) -> tuple[
     return slope, curvature
 
 # %% ../../nbs/3_density/11_climbing.ipynb #d9bb6f4b
+OVERDRAWN = 1.25  # times the allowance: by then even climbing stops
+
+
 def climb(estimate: Estimate, steps: int = 30, tolerance: float = 0.1, draws: int = 600) -> Estimate:
     "Take scoring steps until less than `tolerance` of log-likelihood is left to gain."
     damping, entries = 0.0, estimate.used
-    for _ in range(steps):
+    for _ in range(steps if spent() < OVERDRAWN else 0):
         slope, curvature = held(estimate, *quadratic(estimate, entries, draws))
         if slope @ scoring_step(slope, curvature, 0) / 2 < tolerance:
             break
@@ -57,7 +61,7 @@ def climb(estimate: Estimate, steps: int = 30, tolerance: float = 0.1, draws: in
         else:
             break
         gain, estimate, damping = trial.log_likelihood - estimate.log_likelihood, trial, damping / 30
-        if gain < tolerance:
+        if gain < tolerance or spent() > OVERDRAWN:
             break
     return estimate
 
@@ -72,8 +76,8 @@ def _stretched(estimate: Estimate, move: Callable[[Estimate, float], Estimate]) 
     shortest = 2 * len(estimate.tubes) / min(beads, size)
     for direction in (1, -1):
         # Strays may be points just past the end, so look far enough ahead to reach them all.
-        best, stride, horizon = estimate, shortest, max(3 * shortest, 3 * estimate.unclaimed if direction > 0 else 0)
-        while shortest <= stride < _LONGEST_STRIDE:
+        best, stride, horizon = estimate, shortest, 3 * estimate.unclaimed if direction > 0 else 0
+        while shortest <= stride < _LONGEST_STRIDE and spent() < OVERDRAWN:
             trial = move(best, direction * stride)
             if trial.log_likelihood > best.log_likelihood + _LEAST_GAIN:
                 best, stride = trial, 3 * stride
@@ -103,7 +107,7 @@ def _started_earlier(estimate: Estimate, stride: float) -> Estimate:
 def retime(estimate: Estimate) -> Estimate:
     "Search the factor that multiplies all the coefficients, and how far back any loose starts lie."
     estimate = _stretched(estimate, lambda best, stride: best.hastened(np.exp(stride)))
-    return _stretched(estimate, _started_earlier) if estimate.loose else estimate
+    return _stretched(estimate, _started_earlier) if estimate.loose and not estimate.breaks else estimate
 
 
 def refine(estimate: Estimate, steps: int = 30, tolerance: float = 0.1, draws: int = 600) -> Estimate:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .compiling import compiled
 from .scatter import INDIVIDUAL, Scatter, noise_covariances
 from .solver import jacobians
+from ..ground.compiling import compiled
 from ..ground.curves import Curve
 
 # %% auto #0

@@ -5,16 +5,17 @@
 # %% ../../nbs/3_density/08_information.ipynb #817d2e49
 from __future__ import annotations
 
+from functools import partial
 from typing import Any, cast
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from .beads import profile_units, straighten, weigh
-from .compiling import compiled
 from .individuals import SHIFT
-from .mixture import NEGLIGIBLE, Tally, Tube, force_on
+from .mixture import Tally, Tube, force_on, in_parts
 from .quantiles import drawn_offsets
+from ..ground.compiling import compiled
 
 # %% auto #0
 __all__ = []
@@ -71,6 +72,9 @@ def gradient(density: Tube, counted: Tally, sensitivity: np.ndarray, swelling: n
     return shared.ravel() @ swelling.reshape(shared.size, -1) + np.pad(slope, (0, swelling.shape[-1] - len(slope)))
 
 # %% ../../nbs/3_density/08_information.ipynb #979640de
+_FAINT = 1e-3  # a bead with less than this share of a point hardly moves its score
+
+
 @compiled
 def _scores(
     beads: tuple, background: float, reach: float, points: np.ndarray, blend: tuple, moves: np.ndarray
@@ -81,10 +85,13 @@ def _scores(
     found, weights = np.empty(len(places) + 1, np.int64), np.empty(len(places) + 1)
     out, pending = np.zeros((len(points), size + d)), np.zeros((4, d))
     for row in range(len(points)):
-        count, density = weigh(beads, None, points, row, reach, found, weights)
+        (count, density), gathered = weigh(beads, None, points, row, reach, found, weights), False
         for k in range(count):
             j, share = found[k], weights[k] / (density + background)
             last = k == count - 1 or before[found[k + 1]] != before[j]  # beads between two knots are summed first
+            if share < _FAINT and not (last and gathered):
+                continue
+            gathered = not last
             for i in range(d):
                 residual = points[row, i] - places[j, i]
                 out[row, size + i] += share * (residual**2 - 1)
@@ -120,9 +127,9 @@ def _shaped_scores(
         count, density = weigh(beads, shapes, points, row, reach, found, weights)
         for k in range(count):
             j, share = found[k], weights[k] / (density + background)
-            if share > NEGLIGIBLE:
+            if share > _FAINT:
                 force_on(shapes, j, straighten(shapes, places, j, points, row, residual), residual, u, force)
-            for i in range(d if share > NEGLIGIBLE else 0):
+            for i in range(d if share > _FAINT else 0):
                 for part in range(4):
                     pulls[part, i] += share * force[d, i] * blends[j, part]
                 for part in range(d + 3):
@@ -137,12 +144,16 @@ def _shaped_scores(
 def _any_scores(density: Tube, points: np.ndarray, sensitivity: np.ndarray, swelling: np.ndarray | None) -> np.ndarray:
     moves = (sensitivity / density.noise[:, None]).reshape(-1, *sensitivity.shape[2:])
     if swelling is None:
-        return _scores(density.beads, density.background, density.reach, points, _blend_of(density), moves)
+        plain = partial(
+            _scores, density.beads, density.background, density.reach, blend=_blend_of(density), moves=moves
+        )
+        return np.vstack(in_parts(plain, points))
     knots, (before, weights) = density.curve.knots, _blend_of(density)
     blend = before, weights, (density.times - knots[before]) / np.diff(knots)[before]
     scaled = (swelling / profile_units(density.noise)[..., None]).reshape(-1, *swelling.shape[2:])
     effects = np.ascontiguousarray(moves), np.ascontiguousarray(scaled)
-    return _shaped_scores(density.beads, density.shapes, density.background, density.reach, points, blend, effects)
+    tube = density.beads, density.shapes, density.background, density.reach
+    return np.vstack(in_parts(partial(_shaped_scores, *tube, blend=blend, effects=effects), points))
 
 # %% ../../nbs/3_density/08_information.ipynb #ff26156d
 def information(

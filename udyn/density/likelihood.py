@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, cast
 
 import numpy as np
@@ -16,7 +17,7 @@ from .individuals import SHIFT, expansion, profiles
 from .mixture import Tally, Tube, tally, tube
 from .scatter import INDIVIDUAL, Scatter
 from .solver import instructions, integrate
-from ..ground.curves import Curve
+from ..ground.curves import Curve, joined
 from ..ground.library import Basis
 from ..ground.observations import Observations
 from ..laws import TimeLaw
@@ -47,16 +48,19 @@ class Sample:
         return float(np.log(self.extent[1] - self.extent[0]).sum())
 
 # %% ../../nbs/3_density/09_likelihood.ipynb #3829fcb3
+def _some_rows(n: int, most: int, rng: np.random.Generator) -> np.ndarray | slice:
+    return slice(None) if most >= n else np.sort(rng.choice(n, most, replace=False))
+
+
 def take_sample(data: Observations, basis: Basis, size: int | None = None, seed: int = 0) -> Sample:
     "About `size` of the points, or all of them."
     rng, share = np.random.default_rng(seed), min(1, (size or np.inf) / len(data.points))
     blur, points = data.scale * np.clip(25 / (share * len(data.points)), 2e-4, 1.5e-3), []
     for cloud in data.clouds:
-        rows = np.sort(rng.permutation(len(cloud.points))[: max(30, round(share * len(cloud.points)))])
-        points.append(cloud.points[rows] + blur * rng.normal(size=(len(rows), len(blur))))
-    extent = np.array([data.points.min(0), data.points.max(0)])
+        rows = _some_rows(len(cloud.points), max(30, round(share * len(cloud.points))), rng)
+        points.append(cloud.points[rows] + blur * rng.normal(size=cloud.points[rows].shape))
     laws, starts, headings = zip(*((cloud.law, cloud.x0, cloud.heading) for cloud in data.clouds))
-    return Sample(basis, tuple(points), laws, data.scale, extent, blur, starts, headings)
+    return Sample(basis, tuple(points), laws, data.scale, data.extent, blur, starts, headings)
 
 # %% ../../nbs/3_density/09_likelihood.ipynb #b0e4224e
 def natural_unit(kind: str, sample: Sample) -> np.ndarray:
@@ -83,6 +87,8 @@ def unlikeness(scatter: Scatter, sample: Sample) -> tuple[float, list[np.ndarray
 
 # %% ../../nbs/3_density/09_likelihood.ipynb #2fad974f
 MOST_STRAYS = 0.3
+USUAL_PRECISION = 1e-3
+SEAM = 0.3  # in units of the noise: the standard deviation that is allowed where two pieces meet
 LEAST_NOISE = 0.8  # in units of the blur, which the noise can only fall short of by chance
 
 
@@ -99,23 +105,37 @@ class Estimate:
     most_steps: int = 3000  # for one solve; wild trials would otherwise take most of the time
     most_strays: float = MOST_STRAYS
     scatter: Scatter = field(default_factory=dict)  # beyond even, independent noise
+    precision: float = USUAL_PRECISION  # the solver's tolerance, in units of the noise; chaos needs a finer one
+    breaks: tuple[float, ...] = ()  # the times at which a lone curve sets out afresh, from further rows of `starts`
+
+    @cached_property
+    def pieces(self) -> list[Curve]:
+        "The solution from each of the `starts`."
+        sample = self.sample
+        tolerance = self.precision * np.minimum(self.noise, 0.05 * sample.scale)
+        ends = np.vstack([sample.extent, self.starts])
+        box = np.array([ends.min(0) - np.ptp(ends, axis=0), ends.max(0) + np.ptp(ends, axis=0)])
+        windows = [window for law in sample.laws for window in pairwise([law.start, *self.breaks, law.end])]
+        return [
+            integrate(sample.basis, self.coefficients, x0, window, box, tolerance, self.most_steps)
+            for x0, window in zip(self.starts, windows)
+        ]
 
     @cached_property
     def curves(self) -> list[Curve]:
-        sample = self.sample
-        tolerance = 1e-3 * np.minimum(self.noise, 0.05 * sample.scale)
-        ends = np.vstack([sample.extent, self.starts])
-        box = np.array([ends.min(0) - np.ptp(ends, axis=0), ends.max(0) + np.ptp(ends, axis=0)])
-        return [
-            integrate(sample.basis, self.coefficients, x0, (law.start, law.end), box, tolerance, self.most_steps)
-            for x0, law in zip(self.starts, sample.laws)
-        ]
+        return [joined(self.pieces)] if self.breaks else self.pieces
+
+    @cached_property
+    def gaps(self) -> np.ndarray:
+        "By how much each piece misses the start of the next, in units of `SEAM` times the noise."
+        ends = [piece.states[-1] for piece in self.pieces[: len(self.breaks)]]
+        return (np.reshape(ends, (-1, len(self.noise))) - self.starts[1 : 1 + len(ends)]) / (SEAM * self.noise)
 
     @cached_property
     def flows(self) -> list[Any]:
         "For each curve, the `Expansion` of the flow near it. None unless individuals differ."
         if not self.scatter.keys() & INDIVIDUAL:
-            return [None] * len(self.starts)
+            return [None] * len(self.sample.laws)
         entries = self.coefficients != 0
         program = instructions(self.sample.basis, entries)
         return [expansion(program, self.coefficients[entries], curve, self.sample.scale) for curve in self.curves]
@@ -124,13 +144,16 @@ class Estimate:
     def profiles(self) -> list[Any]:
         "For each curve, the profiles of the scatter at its knots. None while the noise is even."
         if not self.scatter:
-            return [None] * len(self.starts)
+            return [None] * len(self.sample.laws)
         return [profiles(c, self.noise, self.scatter, f, self.sample.scale) for c, f in zip(self.curves, self.flows)]
 
     @cached_property
     def tubes(self) -> list[Tube]:
         parts = zip(self.curves, self.sample.laws, self.profiles)
-        return [tube(curve, law, self.noise, self.strays, self.sample.log_volume, own) for curve, law, own in parts]
+        return [
+            tube(curve, law, self.noise, self.strays, self.sample.log_volume, own, coarse=True)
+            for curve, law, own in parts
+        ]
 
     @cached_property
     def tallies(self) -> list[Tally]:
@@ -139,7 +162,7 @@ class Estimate:
     @cached_property
     def log_likelihood(self) -> float:
         total = sum(counted.log_likelihood for counted in self.tallies) - unlikeness(self.scatter, self.sample)[0]
-        return float(np.nan_to_num(total, nan=-1e300))
+        return float(np.nan_to_num(total - ((self.gaps**2).sum() / 2 if self.breaks else 0), nan=-1e300))
 
     @cached_property
     def unclaimed(self) -> float:
@@ -168,7 +191,11 @@ class Estimate:
 
     def hastened(self, factor: float) -> Estimate:
         "The same, with a clock that runs `factor` times as fast. A negative factor runs it backward."
-        return replace(self, coefficients=self.sample.basis.respect(factor * self.coefficients))
+        law = self.sample.laws[0]
+        breaks = law.start + np.subtract(self.breaks, law.start) / abs(factor)  # each stays at its place on the path
+        coefficients = self.sample.basis.respect(factor * self.coefficients)
+        kept = breaks if (breaks < law.end).all() else np.array(self.breaks)
+        return replace(self, coefficients=coefficients, breaks=tuple(kept.tolist()))
 
 # %% ../../nbs/3_density/09_likelihood.ipynb #172007a6
 def widened(estimate: Estimate, factor: float) -> Estimate:

@@ -9,14 +9,15 @@ import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 
 from .beads import Shapes, box_tree, round_beads, shaped_beads, straighten, weigh
-from .compiling import compiled
+from .effort import spend
 from .individuals import SHIFT
+from ..ground.compiling import compiled
 from ..ground.curves import Curve
 from ..laws import TimeLaw
 
@@ -53,10 +54,11 @@ def tube(
     strays: float = 0.0,  # the share of all points that is spread over a volume instead
     log_volume: float = 0.0,
     at_knots: np.ndarray | None = None,  # the profiles there; `noise` is then only the unit of length
+    coarse: bool = False,  # fewer beads, which serve a likelihood as well, but blur the labels
 ) -> Tube:
     "The `Tube` around `curve`."
     if at_knots is None:
-        edges, places, shapes = *round_beads(curve, noise), None
+        edges, places, shapes = *round_beads(curve, noise, coarse), None
     else:
         edges, places, shapes = shaped_beads(curve, noise, at_knots)
     height = np.log1p(-strays) - np.log(np.sqrt(2 * np.pi) * noise).sum()
@@ -80,9 +82,10 @@ class Tally:
     pulls: np.ndarray  # (beads, d): sums of residuals
     squares: np.ndarray  # (d,): sums of squared residuals
     forces: np.ndarray | None = None  # (beads, d + 3, d): for beads with shapes, the slope in each one's profile
+    pairs: int = 0  # of a point and a bead near it
 
 # %% ../../nbs/3_density/06_mixture.ipynb #f6d1c6e2
-NEGLIGIBLE = 1e-5  # a shaped bead with less than this share of a point feels nothing from it
+NEGLIGIBLE = 1e-5  # a bead with less than this share of a point feels nothing from it
 
 
 @compiled
@@ -104,20 +107,20 @@ def force_on(shapes: Any, j: int, reading: float, residual: np.ndarray, u: np.nd
 # %% ../../nbs/3_density/06_mixture.ipynb #ab9f57d1
 @compiled
 def _tally(beads: tuple, shapes: Any, background: float, reach: float, points: np.ndarray, forced: bool) -> tuple:
-    places, d, total = beads[0], points.shape[1], 0.0
+    places, d, total, pairs = beads[0], points.shape[1], 0.0, 0
     found, weights = np.empty(len(places) + 1, np.int64), np.empty(len(places) + 1)
     sums, squares = np.zeros((len(places), d + 1)), np.zeros(d)
     forces = np.zeros((len(places) if forced else 0, d + 3, d))
     residual, u, force = np.zeros(d), np.zeros(d), np.zeros((d + 3, d))
     for row in range(len(points)):
         count, density = weigh(beads, shapes, points, row, reach, found, weights)
-        total += np.log(density + background)
+        total, pairs = total + np.log(density + background), pairs + count
         for k in range(count):
             j, share = found[k], weights[k] / (density + background)
             sums[j, d] += share
+            if share < NEGLIGIBLE:
+                continue
             if shapes is not None:
-                if share < NEGLIGIBLE:
-                    continue
                 reading = straighten(shapes, places, j, points, row, residual)
                 if forced:
                     force_on(shapes, j, reading, residual, u, force)
@@ -128,20 +131,29 @@ def _tally(beads: tuple, shapes: Any, background: float, reach: float, points: n
                 offset = points[row, i] - places[j, i] if shapes is None else residual[i]
                 sums[j, i] += share * offset
                 squares[i] += share * offset**2
-    return total, sums, squares, forces
+    return total, sums, squares, forces, pairs
 
 # %% ../../nbs/3_density/06_mixture.ipynb #95ba83af
-_WORTH_TWO_THREADS, _WORTH_FOUR = 12_000, 200_000  # points
+_PARTS = {1000: 1, 80_000: 2, 400_000: 4, np.inf: 8}  # below so many points, so many parts
+
+
+@cache
+def _workers(process: int) -> ThreadPoolExecutor:
+    "One pool for each `process`, since threads do not survive a fork."
+    return ThreadPoolExecutor(min(max((os.cpu_count() or 1) - 1, 1), 7))
 
 
 def in_parts(work: Callable[[np.ndarray], Any], points: np.ndarray) -> list[Any]:
-    "Run `work` on parts of `points`, in threads if there are many. The parts are the same on every machine."
-    if len(points) < _WORTH_TWO_THREADS:
-        return [work(points)]
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        return list(pool.map(work, np.array_split(points, 2 if len(points) < _WORTH_FOUR else 4)))
+    "Run `work` on parts of `points`, on all the cores. The parts are the same on every machine."
+    count = next(parts for below, parts in _PARTS.items() if len(points) < below)
+    parts = [points[k * len(points) // count : (k + 1) * len(points) // count] for k in range(count)]
+    jobs = [_workers(os.getpid()).submit(work, part) for part in parts[:-1]]
+    done = {count - 1: work(parts[-1])}
+    for k in reversed(range(count - 1)):  # this thread takes what no other has begun
+        done[k] = work(parts[k]) if jobs[k].cancel() else jobs[k].result()
+    return [done[k] for k in range(count)]
 
-
+# %% ../../nbs/3_density/06_mixture.ipynb #0e8c018c
 def tally(density: Tube, points: np.ndarray, forces: bool = False) -> Tally:
     "The `Tally` of `points`. Only a slope needs the `forces`, and they take longest."
 
@@ -149,5 +161,8 @@ def tally(density: Tube, points: np.ndarray, forces: bool = False) -> Tally:
         scaled = np.divide(part, density.noise, order="C")
         return _tally(density.beads, density.shapes, density.background, density.reach, scaled, forces)
 
-    total, sums, squares, felt = (sum(parts[1:], parts[0]) for parts in zip(*in_parts(work, points)))
-    return Tally(total + len(points) * density.height, sums[:, -1], sums[:, :-1], squares, felt if forces else None)
+    total, sums, squares, felt, pairs = (sum(parts[1:], parts[0]) for parts in zip(*in_parts(work, points)))
+    each = len(density.noise) * (0.005 if density.shapes is None else 0.03 if forces else 0.015)
+    spend(400 + 0.4 * len(points) + each * pairs + 0.15 * len(sums) + len(density.curve.knots))
+    likelihood = total + len(points) * density.height
+    return Tally(likelihood, sums[:, -1], sums[:, :-1], squares, felt if forces else None, pairs)

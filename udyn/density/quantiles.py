@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .beads import near_beads
-from .compiling import compiled
 from .individuals import offsets_from
 from .mixture import Tube, in_parts
+from ..ground.compiling import compiled
 
 # %% auto #0
 __all__ = []

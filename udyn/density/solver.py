@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .compiling import compiled
+from ..ground.compiling import compiled
 from ..ground.curves import Curve
 from ..ground.library import Basis
 

@@ -11,8 +11,7 @@ import numpy as np
 
 from .climbing import held
 from .likelihood import Estimate
-from .solver import sensitivities
-from .unknowns import quadratic
+from .unknowns import curve_moves, places_of, quadratic
 from ..ground.curves import Curve
 from ..ground.model import Model
 
@@ -30,10 +29,9 @@ def covariance(estimate: Estimate, draws: int = 8000) -> np.ndarray:
 # %% ../../nbs/3_density/12_standard_errors.ipynb #a8587d4b
 def slips_of(best: Estimate, entries: np.ndarray, spread: np.ndarray) -> Iterator[np.ndarray]:
     "At each curve's knots, the error in its clock, if the coefficients `entries` and loose starts have this `spread`."
-    size, d = int(entries.sum()), len(best.noise)
     for k, (density, law) in enumerate(zip(best.tubes, best.sample.laws)):
-        rows = np.r_[:size, size + d * best.loose.index(k) + np.arange(d)] if k in best.loose else np.arange(size)
-        moves = sensitivities(best.sample.basis, best.coefficients, density.curve, entries)[:, 0, :, : len(rows)]
+        places = places_of(best, k, int(entries.sum()))
+        rows, moves = places[places >= 0], curve_moves(best, k, entries)[:, 0][..., places >= 0]
         v = density.curve.velocities / best.thickness
         shifts = np.einsum("kd,kdp->kp", v / best.thickness, moves) / ((v**2).sum(1) + (10 / law.span) ** 2)[:, None]
         yield np.nan_to_num(np.sqrt(np.abs((shifts @ spread[np.ix_(rows, rows)] * shifts).sum(1))), nan=law.span).clip(

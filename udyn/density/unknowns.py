@@ -10,9 +10,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from .effort import spend
 from .individuals import expansion, profiles
 from .information import gradient, information
-from .likelihood import LEAST_NOISE, Estimate, Sample, natural_unit, unlikeness
+from .likelihood import LEAST_NOISE, SEAM, Estimate, Sample, natural_unit, unlikeness
 from .mixture import tally
 from .scatter import Scatter
 from .solver import instructions, sensitivities
@@ -90,7 +91,49 @@ def _swelling(estimate: Estimate, k: int, entries: np.ndarray, moves: np.ndarray
         by_curve = _swelling_by_curve(estimate, k, entries, moves)
     return np.stack([*by_curve, *_swelling_by_sizes(estimate, k)], axis=-1)
 
+# %% ../../nbs/3_density/10_unknowns.ipynb #3338c64c
+def curve_moves(estimate: Estimate, k: int, entries: np.ndarray) -> np.ndarray:
+    "The `sensitivities` of curve `k`: to the coefficients in the mask `entries`, and then to each of its starts."
+    basis, curve, count, d = estimate.sample.basis, estimate.curves[k], int(entries.sum()), len(estimate.noise)
+    if not estimate.breaks:
+        return sensitivities(basis, estimate.coefficients, curve, entries)
+    out = np.zeros((len(curve.knots), 2, d, count + estimate.starts.size))
+    first = 0
+    for row, piece in enumerate(estimate.pieces):
+        here = out[first : first + len(piece.knots)]
+        here[0] = 0  # the knot that the piece before gave up
+        here[..., np.r_[:count, count + d * row + np.arange(d)]] = sensitivities(
+            basis, estimate.coefficients, piece, entries
+        )
+        first += len(piece.knots) - 1
+    return out
+
+# %% ../../nbs/3_density/10_unknowns.ipynb #b81d3d6c
+def places_of(estimate: Estimate, k: int, count: int) -> np.ndarray:
+    "For each column of `curve_moves`, its place in a vector with `count` coefficients, or -1."
+    d, loose = len(estimate.noise), estimate.loose
+    rows = range(len(estimate.starts)) if estimate.breaks else [k]
+    own = [count + d * loose.index(row) + np.arange(d) if row in loose else np.full(d, -1) for row in rows]
+    return np.concatenate([np.arange(count), *own])
+
+# %% ../../nbs/3_density/10_unknowns.ipynb #3f7d874f
+def _seams(estimate: Estimate, entries: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    "The slope and the curvature that the gaps give, for the columns of `curve_moves`."
+    count, d, rows = int(entries.sum()), len(estimate.noise), []
+    for row, piece in enumerate(estimate.pieces[:-1]):
+        end = sensitivities(estimate.sample.basis, estimate.coefficients, piece, entries)[-1, 0]
+        rows.append(np.zeros((d, count + estimate.starts.size)))
+        rows[-1][:, np.r_[:count, count + d * row + np.arange(2 * d)]] = np.c_[end, -np.eye(d)]
+    moves = np.concatenate(np.array(rows) / (SEAM * estimate.noise[:, None]))
+    return -estimate.gaps.ravel() @ moves, moves.T @ moves
+
 # %% ../../nbs/3_density/10_unknowns.ipynb #9ab3b12e
+def _effort(moves: np.ndarray, swelling: np.ndarray | None, pairs: float) -> float:
+    d, size = moves.shape[2:]
+    plain = 600 + 0.012 * moves.size + pairs * d * (0.01 + 0.0005 * size)
+    return plain if swelling is None else 4 * plain + 300 * swelling.shape[-1] + 0.12 * swelling.size
+
+
 def quadratic(estimate: Estimate, entries: np.ndarray, draws: int = 1000) -> tuple[np.ndarray, np.ndarray]:
     "The slope and the information at `estimate`, for the coefficients in the mask `entries` and the other unknowns."
     sample, count, d = estimate.sample, int(entries.sum()), len(estimate.noise)
@@ -99,14 +142,18 @@ def quadratic(estimate: Estimate, entries: np.ndarray, draws: int = 1000) -> tup
     slope, curvature = np.zeros(spare + 1), np.zeros((spare + 1, spare + 1))
     for k, density in enumerate(estimate.tubes):
         counted = tally(density, sample.points[k], forces=True) if estimate.scatter else estimate.tallies[k]
-        start = count + d * estimate.loose.index(k) + np.arange(d) if k in estimate.loose else np.full(d, spare)
-        places, share = np.r_[:count, start, sizes:spare], len(sample.points[k]) / sample.size
-        moves = sensitivities(sample.basis, estimate.coefficients, density.curve, entries)
+        places, share = np.r_[places_of(estimate, k, count), sizes:spare], len(sample.points[k]) / sample.size
+        moves = curve_moves(estimate, k, entries)
         with np.errstate(all="ignore"):  # a wild trial may overflow; it then gets no step
             swelling = _swelling(estimate, k, entries, moves)
             slope[places] += gradient(density, counted, moves, swelling)
             fisher = information(density, moves, max(150, int(draws * share)), swelling)
+            spend(_effort(moves, swelling, max(150, draws * share) * counted.pairs / len(sample.points[k])))
             curvature[np.ix_(places, places)] += fisher * len(sample.points[k]) * (1 - estimate.strays)
+    if estimate.breaks:
+        places, (pull, stiffness) = places_of(estimate, 0, count), _seams(estimate, entries)
+        slope[places] += pull
+        curvature[np.ix_(places, places)] += stiffness
     for pull, stiffness in zip(*unlikeness(estimate.scatter, sample)[1:]):
         part, sizes = slice(sizes, sizes + len(pull)), sizes + len(pull)
         slope[part] -= pull

@@ -18,7 +18,7 @@ import numpy as np
 import sympy as sp
 
 from .findings import Finding
-from .programs import Program, compile_terms
+from .programs import OPERATIONS, Program, compile_terms
 from .terms import DEEPEST_TERM, FUNCTIONS, LONGEST_TERM, parse_term, read_term, write_term
 
 # %% auto #0
@@ -104,6 +104,21 @@ class Basis:
     def __call__(self, x: np.ndarray) -> np.ndarray:
         "The terms at the states `x` (..., d): shape (..., terms)."
         return self.program(np.asarray(x, dtype=float))
+
+    @cached_property
+    def degrees(self) -> np.ndarray:
+        "The degree of each term. Any function counts as a square."
+        found = [1] * len(self.variables)
+        for operation, a, b in self.program.code.tolist():
+            known = {"number": 0, "add": max(found[a], found[b]), "multiply": found[a] + found[b]}
+            found.append(known.get(OPERATIONS[operation], 2))
+        return np.array(found)[self.program.outputs]
+
+    def filled(self, values: np.ndarray) -> np.ndarray:
+        "The coefficients, with these `values` for the allowed ones."
+        coefficients = self.fixed.copy()
+        coefficients[self.allowed] = values
+        return coefficients
 
     def rhs(self, coefficients: np.ndarray) -> list[sp.Expr]:
         "The right-hand sides with these `coefficients` (d, terms), at full precision."

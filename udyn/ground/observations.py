@@ -44,10 +44,15 @@ class Observations:
     @cached_property
     def scale(self) -> np.ndarray:
         "Each column's standard deviation: the yardstick that makes results free of units."
-        return self.points.std(0)
+        return np.array([column.std() for column in self.points.T])  # far quicker than along an axis
+
+    @cached_property
+    def extent(self) -> np.ndarray:
+        "The least and the greatest value of each column."
+        return np.array([(column.min(), column.max()) for column in self.points.T]).T
 
 # %% ../../nbs/1_ground/04_observations.ipynb #ff47da73
-FEWEST_POINTS = 30
+FEWEST_POINTS = 20
 _FARTHEST_START = 3.0  # in standard deviations of the cloud
 
 
@@ -74,7 +79,9 @@ def _cloud(points: Any, times: Any, x0: Any, heading: Any, names: tuple[str, ...
         raise ValueError(
             f"`{argument}` has too few points: {len(matrix)}. Give at least {FEWEST_POINTS}, one in each row."
         )
-    order = np.lexsort(matrix.T[::-1])
+    order = matrix[:, 0].argsort()
+    if not np.diff(matrix[order, 0]).all():  # only ties need the other columns
+        order = np.lexsort(matrix.T[::-1])
     start, direction = as_vector(x0, "x0", names), as_vector(heading, "heading", names)
     return Cloud(matrix[order], np.argsort(order), time_law(times), start, direction)
 
@@ -104,7 +111,7 @@ WIDE = 20  # a table with more columns than this is reduced to principal compone
 
 def check_motion(data: Observations) -> None:
     "Refuse `data` if a column is constant."
-    if constant := [name for name, spread in zip(data.names, np.ptp(data.points, axis=0)) if spread == 0]:
+    if constant := [name for name, spread in zip(data.names, np.ptp(data.extent, axis=0)) if spread == 0]:
         names = ", ".join(constant[:WIDE])
         raise ValueError(f"`points` has a constant column, which shows no motion: {names}. Leave it out.")
 
@@ -121,7 +128,7 @@ def observe(points: Any, *, times: Any, x0: Any = None, heading: Any = None) -> 
     first = as_pandas(given[0][0])
     names = column_names(first, as_matrix(first, arguments[0]).shape[1])
     data = Observations(tuple(_cloud(*one, names, argument) for one, argument in zip(given, arguments)), names)
-    if len(names) <= WIDE or not np.ptp(data.points, axis=0).any():
+    if len(names) <= WIDE or not np.ptp(data.extent, axis=0).any():
         check_motion(data)
     for cloud in data.clouds:
         _check_cloud(cloud, np.where(data.scale > 0, data.scale, np.inf))

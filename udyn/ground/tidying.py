@@ -58,7 +58,6 @@ def _without_islands(points: np.ndarray, cloud: Cloud, seed: int) -> np.ndarray:
     return kept if len(kept) >= FEWEST_POINTS and np.ptp(kept, axis=0).all() else points
 
 # %% ../../nbs/1_ground/06_tidying.ipynb #f8e0d9ff
-_MOSTLY_DISTINCT = 0.9  # with this share of different values there are no piles
 _FINEST_GRID = 2e-4  # of the column's spread; the fit blurs the points by as much anyway
 _OFF_GRID = 0.05  # of a step
 
@@ -66,7 +65,7 @@ _OFF_GRID = 0.05  # of a step
 def _grid_step(column: np.ndarray) -> float:
     "The step that `column` was rounded to, or zero."
     gaps = np.diff(np.unique(column))
-    if not 1 < len(gaps) < _MOSTLY_DISTINCT * len(column) or gaps.min() < _FINEST_GRID * column.std():
+    if not 1 < len(gaps) < len(column) - 1 or gaps.min() < _FINEST_GRID * column.std():
         return 0.0
     steps = gaps / gaps.min()
     return float(gaps.min()) if np.abs(steps - steps.round()).max() < _OFF_GRID else 0.0

@@ -48,7 +48,7 @@ def shortfall(estimate: Estimate) -> float:
     "How much coarser the model's cloud is than the data's, less three standard errors."
     rng, gaps, sample = np.random.default_rng(0), [], estimate.sample
     for density, points in zip(estimate.tubes, sample.points):
-        n, probes = (max(30, min(len(points), most * len(points) // sample.size)) for most in (12_000, 2500))
+        n, probes = (min(len(points), max(30, most * len(points) // sample.size)) for most in (12_000, 2500))
         drawn = drawn_cloud(density, n, rng)
         strays = rng.uniform(size=n) < estimate.strays
         drawn[strays] = rng.uniform(sample.extent[0], sample.extent[1], drawn[strays].shape)

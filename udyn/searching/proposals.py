@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -97,11 +97,23 @@ class _Regression:
         usual = np.median(squares[self.prior >= np.median(self.prior) / 2]) + 1e-12
         self.weights = self.prior * self.relative / (1 + squares / (5 * usual)) ** 2
 
+# %% ../../nbs/4_search/05_proposals.ipynb #85962d81
+def narrowed(basis: Basis, terms: np.ndarray, velocities: np.ndarray) -> Basis:
+    "`basis`, with no more coefficients allowed than one regression can take."
+    if basis.allowed.sum() <= MOST_TO_PRUNE or not basis.select:
+        return basis
+    allowed, gram = basis.allowed & (basis.degrees <= 1), terms.T @ terms
+    for row, offered, moment in zip(allowed, basis.allowed, velocities.T @ terms):
+        for subset in best_subsets(gram[np.ix_(offered, offered)], moment[offered], 6, width=2):
+            row[offered] |= subset.weights != 0
+    return replace(basis, allowed=allowed)
+
 # %% ../../nbs/4_search/05_proposals.ipynb #c4cd90cd
 def propose(
     basis: Basis, motions: Sequence[Motions], scale: np.ndarray, most: int = 5, robust: bool = True
 ) -> list[np.ndarray]:
     "Sparse coefficient matrices that fit `motions`, the most promising first."
+    basis = narrowed(basis, np.vstack([m.terms for m in motions]), np.vstack([m.velocities for m in motions]))
     regression, d, count = _Regression(basis, motions, scale), len(scale), int(basis.allowed.sum())
     regression.weights = regression.weights if robust else regression.prior  # then fast stretches count most
     for _ in range(4 * robust):
@@ -121,5 +133,6 @@ def propose(
 
 def disagreement(basis: Basis, motions: Sequence[Motions], scale: np.ndarray) -> float:
     "The share of `motions` that no smooth field explains."
+    basis = narrowed(basis, np.vstack([m.terms for m in motions]), np.vstack([m.velocities for m in motions]))
     regression = _Regression(basis, motions, scale)
     return float(1 - regression.ridge(1e-3) @ regression.quadratic()[1] / regression.total())

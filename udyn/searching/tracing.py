@@ -26,12 +26,12 @@ def graph(a: np.ndarray, b: np.ndarray, costs: np.ndarray, count: int) -> sparse
 # %% ../../nbs/4_search/03_tracing.ipynb #e2ccee0f
 def hops(found: Windows) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     "Pairs of nearby windows, and the offsets between them. The pairs join all the windows."
-    count, gaps = len(found.centres), cdist(found.centres, found.centres)
-    linked = np.zeros((count, count), dtype=bool)
-    linked[np.arange(count)[:, None], np.argpartition(gaps, min(16, count - 1), axis=1)[:, :16]] = True
-    if csgraph.connected_components(sparse.csr_array(linked), directed=False)[0] > 1:
-        linked |= csgraph.minimum_spanning_tree(gaps + 1e-6).toarray() > 0
-    a, b = np.nonzero(np.triu(linked | linked.T, 1))
+    count = len(found.centres)
+    near = KDTree(found.centres).query(found.centres, list(range(1, min(16, count) + 1)))[1]
+    linked = graph(np.repeat(np.arange(count), near.shape[1]), near.ravel(), np.ones(near.size), count)
+    if csgraph.connected_components(linked, directed=False)[0] > 1:
+        linked += csgraph.minimum_spanning_tree(cdist(found.centres, found.centres) + 1e-6)
+    a, b = sparse.triu(linked + linked.T, 1).nonzero()
     return a, b, found.centres[b] - found.centres[a]
 
 # %% ../../nbs/4_search/03_tracing.ipynb #47e39227
@@ -51,9 +51,16 @@ def _spread_signs(found: Windows, a: np.ndarray, b: np.ndarray, costs: np.ndarra
     tree = csgraph.minimum_spanning_tree(graph(a, b, doubt * costs / (found.widths[a] + found.widths[b]), count))
     order, parents = csgraph.breadth_first_order(tree, root, directed=False)
     signs = np.ones(count)
-    for k in order[1:]:
-        signs[k] = signs[parents[k]] * np.copysign(1, found.tangents[k] @ found.tangents[parents[k]])
+    turned = np.copysign(1, (found.tangents * found.tangents[np.maximum(parents, 0)]).sum(1))
+    for k in order[1:].tolist():
+        signs[k] = signs[parents[k]] * turned[k]
     return signs
+
+# %% ../../nbs/4_search/03_tracing.ipynb #c4ba313e
+def agreeing_tangents(found: Windows) -> np.ndarray:
+    "The windows' tangents, with signs that agree from each window to the next."
+    a, b, offsets = hops(found)
+    return found.tangents * _spread_signs(found, a, b, _costs(found, a, b, offsets), 0)[:, None]
 
 # %% ../../nbs/4_search/03_tracing.ipynb #69d3eb16
 @dataclass(frozen=True, eq=False)
@@ -69,10 +76,11 @@ def _spine(found: Windows, a: np.ndarray, b: np.ndarray, costs: np.ndarray, root
     "The windows on the cheapest way from `root` to the one that takes most points to reach."
     count = len(found.widths)
     distances, parents = csgraph.dijkstra(graph(a, b, costs, count), indices=root, return_predecessors=True)
-    passed, density = np.zeros(count), found.line_density
-    for k in np.argsort(distances)[1 : np.isfinite(distances).sum()]:
-        step = np.linalg.norm(found.centres[k] - found.centres[parents[k]])
-        passed[k] = passed[parents[k]] + min(step, 3 * found.widths[k]) * np.sqrt(min(density[k], density[parents[k]]))
+    passed, density, before = np.zeros(count), found.line_density, np.maximum(parents, 0)
+    steps = np.minimum(np.linalg.norm(found.centres - found.centres[before], axis=1), 3 * found.widths)
+    gains = steps * np.sqrt(np.minimum(density, density[before]))
+    for k in np.argsort(distances)[1 : np.isfinite(distances).sum()].tolist():
+        passed[k] = passed[before[k]] + gains[k]
     way = [int(passed.argmax())]
     while parents[way[-1]] >= 0:
         way.append(parents[way[-1]])

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
-from ..density.compiling import compiled
+from ..ground.compiling import compiled
 
 # %% auto #0
 __all__ = []
@@ -94,7 +94,7 @@ def noise_levels(points: np.ndarray, scale: np.ndarray, rng: np.random.Generator
     if len(scale) == 1:
         return 0.01 * scale
     points = _sorted(points / scale)
-    centres, sizes = rng.permutation(points)[:200], np.full(len(scale), 2e-3)
+    centres, sizes = points[rng.permutation(len(points))[:200]], np.full(len(scale), 2e-3)
     for _ in range(14):
         scaled = points / sizes
         sparsest = KDTree(scaled, balanced_tree=False).query(centres / sizes, [min(12, len(points))])[0][:, 0]
@@ -117,23 +117,30 @@ def noise_levels(points: np.ndarray, scale: np.ndarray, rng: np.random.Generator
 _SPARSE, _SHAPELESS = 3, 0.3  # times the usual width, and a thickness: a window with both is on clutter
 
 
-def _thinned(centres: np.ndarray, radii: np.ndarray, order: np.ndarray) -> np.ndarray:
+@compiled
+def thinned(centres: np.ndarray, radii: np.ndarray, order: np.ndarray) -> np.ndarray:
     "Go through `centres` in `order`, and keep each that is not within the radius of one already kept."
-    tree, free, kept = KDTree(centres), np.ones(len(centres), dtype=bool), []
-    for k in order.tolist():
-        if free[k]:
-            kept.append(k)
-            free[tree.query_ball_point(centres[k], radii[k])] = False
-    return np.array(kept)
+    kept, count = np.empty(len(centres), np.int64), 0
+    for k in order:
+        free = True
+        for other in kept[:count]:
+            square = (centres[k, 0] - centres[other, 0]) ** 2
+            if square <= radii[other] ** 2:
+                for i in range(1, centres.shape[1]):
+                    square += (centres[k, i] - centres[other, i]) ** 2
+                free = free and square > radii[other] ** 2
+        kept[count] = k
+        count += free
+    return kept[:count]
 
 
 def cover(points: np.ndarray, width: float, fewest: int, rng: np.random.Generator) -> Windows:
     "Windows over the whole cloud, `width` wide, or wider where that would hold under `fewest` points."
     points = _sorted(points)
-    centres = rng.permutation(points)[:4000]
+    centres = points[rng.permutation(len(points))[:4000]]
     widths = np.maximum(width, KDTree(points).query(centres, [min(fewest, len(points))])[0][:, 0] / 1.5)
-    seeds = _thinned(centres, 1.3 * widths, np.argsort(widths, kind="stable"))
+    seeds = thinned(centres, 1.3 * widths, np.argsort(widths, kind="stable"))
     found = windows(points, centres[seeds], widths[seeds])
     clutter = (found.widths > _SPARSE * np.median(widths)) & (found.thickness > _SHAPELESS)
     found = found if clutter.all() else found.only(~clutter)
-    return found.only(_thinned(found.centres, 0.6 * found.widths, np.argsort(-found.line_density, kind="stable")))
+    return found.only(thinned(found.centres, 0.6 * found.widths, np.argsort(-found.line_density, kind="stable")))

@@ -13,13 +13,14 @@ import numpy as np
 from ..density.likelihood import Estimate
 from ..density.quantiles import time_quantiles
 from ..density.standard_errors import as_model, covariance, slips_of
-from ..ground.findings import Finding
+from ..ground.findings import BOTH, Finding
 from ..ground.model import Model
-from ..searching.ambiguity import contraction, path_length, period
+from ..searching.ambiguity import contraction, has_more_laps, period
 from ..searching.lack_of_fit import explains
 from ..searching.search import Outcome
 from ..searching.selection import against, offers, price
-from ..searching.windings import FAT
+from ..searching.shooting import is_patched
+from ..searching.windings import FAT, comes_back, is_ring, laps_show
 from .checks import unevenness, untested
 from .routes import revisited
 from .verdict import TANGLED
@@ -54,6 +55,19 @@ def _field_error(best: Estimate, entries: np.ndarray, spread: np.ndarray) -> flo
     speeds = np.abs(terms @ best.coefficients.T / sample.scale).sum()
     return float(np.nan_to_num((np.sqrt(np.abs(variances)) / sample.scale).sum() / (speeds + 1e-300), nan=np.inf))
 
+# %% ../../nbs/5_trust/07_diagnostics.ipynb #26965622
+_WELL_BEFORE = 1.0  # of the cloud's spread
+
+
+def _buried_end(best: Estimate, k: int) -> np.ndarray:
+    "At the knots of curve `k`, the error in its clock from not knowing where it ends."
+    curve, law = best.curves[k], best.sample.laws[k]
+    times = time_quantiles(best.tubes[k], curve([law.ppf(0.998)]), np.linspace(0.01, 0.99, 50).tolist())[0][0]
+    near = np.linalg.norm((curve(np.linspace(law.end, law.start, 2000)) - curve.states[-1]) / best.sample.scale, axis=1)
+    last_pass = law.end - law.span * (np.argmax(near > _WELL_BEFORE) or 2000) / 2000
+    others = 1 / max(np.mean(times >= last_pass), 0.05) - 1
+    return 2.5 * others / len(best.sample.points[k]) * (curve.knots - law.start)
+
 # %% ../../nbs/5_trust/07_diagnostics.ipynb #9c48d855
 _VAGUE_CLOCK = 0.1  # of the span
 _VAGUE_FIELD = 0.16  # of the speed
@@ -65,6 +79,7 @@ def with_errors(best: Estimate) -> Model:
     spread = covariance(best)
     entries, widened = _with_near_misses(best, spread)
     slips, field, found = tuple(slips_of(best, entries, widened)), _field_error(best, entries, widened), []
+    slips = tuple(np.hypot(own, _buried_end(best, k)) for k, own in enumerate(slips))
     slip = max(
         np.interp(law.quantiles(200), c.knots, s).mean() / law.span
         for s, c, law in zip(slips, best.curves, best.sample.laws)
@@ -103,7 +118,6 @@ def _interchangeable(best: Estimate) -> Iterator[Finding]:
 
 # %% ../../nbs/5_trust/07_diagnostics.ipynb #17963ec6
 MANY_TERMS, _TOO_MANY_TERMS = 3, 4  # for each equation
-_ANOTHER_LAP = 1.5  # times as long a path
 
 
 def is_long(estimate: Estimate, per_equation: int) -> bool:
@@ -119,19 +133,44 @@ def overlap(estimate: Estimate) -> float:
     )
 
 # %% ../../nbs/5_trust/07_diagnostics.ipynb #7b5009ea
-def _only_more_laps(outcome: Outcome) -> bool:
+def only_more_laps(outcome: Outcome) -> bool:
     told = all(heading is not None for heading in outcome.best.sample.headings) and outcome.best.width < FAT
-    return told and all(path_length(rival) > _ANOTHER_LAP * path_length(outcome.best) for rival in outcome.rivals)
+    return told and all(has_more_laps(rival, outcome.best) for rival in outcome.rivals)
+
+
+_CLOSE_LAPS = 0.2  # of the cloud's spread
+
+
+def _may_wind_wrongly(best: Estimate) -> bool:
+    sample, curve = best.sample, best.curves[0]
+    if len(sample.scale) != 2 or sample.headings[0] is not None or not is_long(best, 2):
+        return False
+    return is_ring(sample.points[0]) and comes_back(curve, _CLOSE_LAPS * sample.scale, sample.scale)
 
 
 def doubts_of(outcome: Outcome) -> Iterator[Finding]:
     "The reasons not to trust `outcome`."
     best = outcome.best
-    if outcome.rivals and not _only_more_laps(outcome):
+    if outcome.rivals and not only_more_laps(outcome):
         yield Finding(
             "rival",
             "The direction of travel, or the number of laps, cannot be known: a rival that runs the same path "
             "another way fits as well. The intervals cover both. Give `x0` and `heading`, or fix a coefficient.",
+        )
+    if _may_wind_wrongly(best):
+        yield Finding(
+            "rival", "With this many terms, close laps can be wound the wrong way round. Give `x0` and `heading`."
+        )
+    if not outcome.finished:
+        yield Finding(
+            "unfinished", "The search ran out of effort. Give it more, with `method=udyn.Likelihood(starts=100)`."
+        )
+    if is_patched(best):
+        yield Finding(
+            "patched",
+            "The equations follow the cloud in short pieces, but no long solution was found. The pieces may be joined "
+            "in the wrong order. Give a shorter stretch of time.",
+            None if explains(best) else BOTH,
         )
     if is_long(best, _TOO_MANY_TERMS):
         yield Finding(
@@ -139,7 +178,8 @@ def doubts_of(outcome: Outcome) -> Iterator[Finding]:
             f"It took {best.used.sum()} terms to follow the cloud, and so many can mimic a wrong clock. "
             "Try a library with other terms, or give the structure with `select=False`.",
         )
-    if is_long(best, MANY_TERMS) and overlap(best) > TANGLED:
+    rough = outcome.pruned and not laps_show(best.curves[0], best.sample.points[0][:: best.sample.size // 3000 + 1])
+    if (is_long(best, MANY_TERMS) or rough) and overlap(best) > TANGLED:
         yield Finding(
             "tangled",
             "It took many terms to fit strands that lie on top of each other, so another order of the laps "
@@ -148,6 +188,10 @@ def doubts_of(outcome: Outcome) -> Iterator[Finding]:
 
 # %% ../../nbs/5_trust/07_diagnostics.ipynb #dd598878
 _NEARLY_A_LAP, _SOME_OVERLAP = 0.95, 0.05  # of the span, and of the points
+SINGLE_LAP = Finding(
+    "single_lap", "The path is a closed loop, and a single lap was assumed. Two or more whole laps would look the same."
+)
+FRAMES = Finding("frames", "The points are evenly spaced in time, like frames, and the fit uses that.")
 _FEW_OUTLIERS = 0.005  # of the points
 
 
@@ -166,22 +210,27 @@ def notes_on(outcome: Outcome) -> Iterator[Finding]:
     if outcome.assumed_arrow:
         why = "it is the one in which the flow contracts" if contraction(best) else "nothing favours either"
         yield Finding("direction", f"With no `x0`, the direction of time was assumed: {why}.")
+    if outcome.frames:
+        yield FRAMES
+    if best.breaks and not is_patched(best):
+        yield Finding(
+            "pieces",
+            f"The motion is too chaotic for one solution, so the labels come from {len(best.starts)} pieces. "
+            f"`trajectory` joins them; `simulate` leaves the data after t = {best.breaks[0]:.4g}.",
+        )
     if best.scatter:
         yield Finding(
             "scatter", f"Beyond even noise: {'; '.join(_SCATTER[kind] for kind in best.scatter)}. See `scatter`."
         )
-    for k in best.loose:
-        if sample.starts[k] is not None:
+    for k, x0 in enumerate(sample.starts):
+        if x0 is not None and k in best.loose:
             where = ", ".join(f"{value:.4g}" for value in best.starts[k])
             which = f" of trajectory {k}" if len(sample.starts) > 1 else ""
             yield Finding("start_refitted", f"The data reject `x0`{which}. The start was fitted: ({where}).")
     if any(against(heading, t.curve, sample.scale) for heading, t in zip(sample.headings, best.tubes)):
         yield Finding("heading", "The data reject `heading`: the trajectory sets off the other way.")
-    if outcome.rivals and _only_more_laps(outcome):
-        yield Finding(
-            "single_lap",
-            "The path is a closed loop, and a single lap was assumed. Two or more whole laps would look the same.",
-        )
+    if outcome.rivals and only_more_laps(outcome):
+        yield SINGLE_LAP
     elif (period(best) or 1) < _NEARLY_A_LAP and overlap(best) > _SOME_OVERLAP:
         yield Finding(
             "laps",

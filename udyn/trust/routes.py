@@ -54,8 +54,9 @@ def doubles_back(curve: Curve, law: TimeLaw, noise: np.ndarray, scale: np.ndarra
 
 # %% ../../nbs/5_trust/05_routes.ipynb #22ca4b38
 def longest_leap(curve: Curve, times: np.ndarray, scale: np.ndarray) -> float:
-    "The longest stretch of `curve` on which none of `times` falls, in units of `scale`."
-    return float(np.linalg.norm(np.diff(curve(np.sort(times)), axis=0) / scale, axis=1).max())
+    "The longest stretch of `curve` on which none of `times` falls, in units of `scale`, beyond two usual steps."
+    steps = np.linalg.norm(np.diff(curve(np.sort(times)), axis=0) / scale, axis=1)
+    return float(steps.max() - 2 * np.median(steps))
 
 # %% ../../nbs/5_trust/05_routes.ipynb #23c8a334
 _FEWEST_STRAYS = 6  # to show a pattern

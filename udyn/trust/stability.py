@@ -21,10 +21,11 @@ __all__ = []
 
 # %% ../../nbs/5_trust/08_stability.ipynb #3f1492c9
 _PART, _MOST_POINTS = 0.7, 1200
+_PART_OF_FRAMES = 0.9  # frames have no gaps, so a part with wide ones would be a harder cloud than the user's
 
 
-def _part_of(data: Observations, rng: np.random.Generator) -> Observations:
-    share, clouds = min(_PART, _MOST_POINTS / len(data.points)), []
+def _part_of(data: Observations, rng: np.random.Generator, share: float = _PART) -> Observations:
+    share, clouds = min(share, _MOST_POINTS / len(data.points)), []
     for cloud in data.clouds:
         size = min(len(cloud.points), max(FEWEST_POINTS, round(share * len(cloud.points))))
         clouds.append(replace(cloud, points=rng.choice(cloud.points, size, replace=False), rows=np.arange(size)))
@@ -35,8 +36,9 @@ def _disorder(cloud: Cloud, one: FreeCurve, other: FreeCurve) -> float:
     "The mean gap between a point's ranks on two curves, as a share of all the points."
     some = cloud.points[:: len(cloud.points) // 500 + 1]
     labels = [time_quantiles(tube(free.curve, cloud.law, free.noise), some, [0.5])[0][:, 0] for free in (one, other)]
+    either_way = cloud.x0 is None or (one.frames and cloud.heading is not None)
     a, b = ((times.argsort().argsort() + 0.5) / len(some) for times in labels)
-    return float(min(np.abs(a - b).mean(), np.abs(1 - a - b).mean() if cloud.x0 is None else 1))
+    return float(min(np.abs(a - b).mean(), np.abs(1 - a - b).mean() if either_way else 1))
 
 # %% ../../nbs/5_trust/08_stability.ipynb #7bea96c4
 _REFITS = 3
@@ -48,7 +50,7 @@ def instability(
     "For each refit and each cloud, how far its order is from that of the curves `found`."
     gaps = []
     for _ in range(_REFITS):
-        part = _part_of(data, rng)
+        part = _part_of(data, rng, _PART_OF_FRAMES if all(free.frames for free in found) else _PART)
         again = free_curves(part, take_sample(part, basis), noise, rng)
         gaps.append([_disorder(*three) for three in zip(data.clouds, found, again)])
     return np.array(gaps)

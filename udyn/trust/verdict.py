@@ -21,7 +21,7 @@ from ..ground.findings import Finding, Verdict
 from ..ground.model import OUTLIER, Model
 from ..ground.observations import FEWEST_POINTS, Cloud, Observations
 from ..laws import TimeLaw
-from ..searching.windings import comes_back, turns
+from ..searching.windings import comes_back, laps_show, turns
 from .checks import failed_checks, unevenness, untested
 from .lumps import lead_over_lump
 from .residuals import Residuals, residuals_of
@@ -129,7 +129,8 @@ def _on_the_order(look: _Look, model: Model, cloud: Cloud, curve: Curve, scale: 
     strands = failed.get("layers", 0) > _PLAIN_LAYERS or failed.get("flatness", 0) > _PLAIN_FLATNESS
     uneven = not model.free and failed.get("width", 0) > _PLAIN_UNEVENNESS and (model.noise / scale).max() > _FAT_TUBE
     shorter = "Give a shorter stretch of time, or more columns."
-    if strands and (loops or (model.noise / scale).min() > _FAT_TUBE):
+    counted = loops and not model.free and laps_show(curve, look.points)
+    if strands and not counted and (loops or (model.noise / scale).min() > _FAT_TUBE):
         yield Finding(
             "hidden_laps",
             f"The scatter about the curve is not noise: it holds several strands, which may be laps. {shorter}",
@@ -140,7 +141,7 @@ def _on_the_order(look: _Look, model: Model, cloud: Cloud, curve: Curve, scale: 
             "The scatter is wide, and changes along the curve in a way that the model lacks. "
             "That can bend the fit. Try the logs or roots of the columns.",
         )
-    elif (loops or look.revisited > _MERGED) and _hides_laps(look, model, cloud, curve, scale):
+    elif (loops or look.revisited > _MERGED) and not counted and _hides_laps(look, model, cloud, curve, scale):
         yield Finding(
             "hidden_laps", f"The path comes back on itself, and the points are too few to count its laps. {shorter}"
         )
@@ -203,12 +204,12 @@ def _drifts(model: Model, curve: Curve, law: TimeLaw, scale: np.ndarray) -> bool
     return ends_early or np.sqrt((((solution(t) - curve(t)) / scale) ** 2).mean(0).max()) > _ADRIFT
 
 # %% ../../nbs/5_trust/06_verdict.ipynb #7dfa5429
-def _gap_to_ranks(cloud: Cloud, density: Tube, rng: np.random.Generator) -> np.ndarray:
+def _gap_to_ranks(cloud: Cloud, density: Tube, rng: np.random.Generator, frames: bool = False) -> np.ndarray:
     "At the knots, the squared gap between the two clocks: half as it is there, and half as it is on the whole."
     some = cloud.points[:: len(cloud.points) // 20_000 + 1]
-    times, chances, _ = read_tube(density, some, rng.uniform(size=(len(some), 1)))
+    times, chances, _ = read_tube(density, some, [0.5] if frames else rng.uniform(size=(len(some), 1)))
     times = np.sort(times[chances <= max(OUTLIER, np.median(chances)), 0])
-    gaps = (times - cloud.law.quantiles(len(times))) ** 2
+    gaps = (times - (cloud.law.ppf(np.linspace(0, 1, len(times))) if frames else cloud.law.quantiles(len(times)))) ** 2
     return (np.interp(density.curve.knots, times, gaps) + gaps.mean()) / 2
 
 # %% ../../nbs/5_trust/06_verdict.ipynb #ff59bf45
@@ -216,10 +217,12 @@ def _clock_error(look: _Look, model: Model, cloud: Cloud, curve: Curve, rng: np.
     "At the knots of `curve`, the error in time that the model's own standard errors leave out."
     law, level = cloud.law, cloud.law.cdf(curve.knots)
     chance = min(unevenness(look.residuals.shares), 1) if "evenness" in look.failed else 1
+    if frames := any(finding.kind == "frames" for finding in model.findings):
+        chance = 0.1 / len(cloud.points)  # a sixth of a frame, in the middle: the spacing is never quite even
     reach = np.sqrt(chance * level * (1 - level) / len(cloud.points))
     counting = ((law.ppf(level + reach) - law.ppf(level - reach)) / 2) ** 2
     weight = 1.0 if look.failed or model.free else untested(look.total)
-    return np.sqrt(weight * (_gap_to_ranks(cloud, look.density, rng) + counting)) if weight else 0 * counting
+    return np.sqrt(weight * (_gap_to_ranks(cloud, look.density, rng, frames) + counting)) if weight else 0 * counting
 
 # %% ../../nbs/5_trust/06_verdict.ipynb #f015a412
 _MONOTONE = "One column cannot show that it turns back, so it was assumed to move one way only."
@@ -231,7 +234,8 @@ def _findings(look: _Look, model: Model, data: Observations, index: int, rng: np
     yield from _on_the_fit(look, curve, cloud.law, data.scale, rng)
     yield from _on_the_order(look, model, cloud, curve, data.scale)
     yield from _on_the_start(cloud, curve, model.noise, data.scale, model.free)
-    if not model.free and _drifts(model, curve, cloud.law, data.scale):
+    in_pieces = any(finding.kind in ("pieces", "patched") for finding in model.findings)
+    if not (model.free or in_pieces) and _drifts(model, curve, cloud.law, data.scale):
         yield Finding("drift", _DRIFT)
     if len(data.scale) == 1:
         yield Finding("monotone", _MONOTONE)

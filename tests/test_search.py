@@ -1,0 +1,101 @@
+"""Few points, close laps, chaos and wide records, from end to end."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import udyn
+from udyn.density import mixture
+from udyn.metrics import e_para
+from udyn.systems import SYSTEMS, System, snapshot
+
+
+def kinds(fit):
+    return {finding.kind for finding in fit.verdict.findings}
+
+
+def frames_of(system, n, noise):
+    rng = np.random.default_rng(0)
+    t = rng.permutation(np.linspace(0, system.span, n))
+    return t, system.path(t) + rng.normal(0, noise, (n, len(system.x0)))
+
+
+def test_twenty_frames_are_enough_and_nineteen_are_refused():
+    arc = System(("x2", "-x1 - 0.1*x2"), (1, 0), 5)
+    t, points = frames_of(arc, 20, 0.002)
+    fit = udyn.reconstruct(points, times=(0, 5), x0=arc.x0)
+    assert "frames" in kinds(fit) and np.abs(fit.times - t).max() < 0.03
+    with pytest.raises(ValueError, match="at least 20"):
+        udyn.reconstruct(points[:19], times=(0, 5), x0=arc.x0)
+
+
+def test_random_times_are_not_taken_for_frames():
+    seen = snapshot(SYSTEMS["cubic2d"], 200, noise=0.005)
+    fit = udyn.reconstruct(seen.points, times=(0, 10), x0=[2, 0])
+    assert "frames" not in kinds(fit) and e_para(fit.rhs, SYSTEMS["cubic2d"]) < 0.02
+
+
+def test_ties_from_rounding_keep_their_share_of_the_time():
+    t = np.random.default_rng(0).permutation(np.linspace(0, 1, 50))
+    level = (0.4 / (1 + np.exp(6 - 25 * t)) + 0.1 * t).round(3)
+    level[t.argsort()[[31, 41]]] = level[t.argsort()[[30, 40]]]
+    fit = udyn.reconstruct(level[:, None], times=(0, 1), x0=[level.min()])
+    assert "repeats" not in kinds(fit) and fit.verdict.times_ok and np.abs(fit.times - t).mean() < 0.02
+
+
+@pytest.mark.parametrize(
+    ("equations", "span", "n"),
+    [(("3*x2 - 0.02*x1", "-0.7*x1"), 25, 150), (("x2", "-4*x1 - 0.02*x2"), 62, 900)],
+    ids=["no column is a rate", "twenty laps"],
+)
+def test_close_laps_are_counted(equations, span, n):
+    system = System(equations, (0, 1), span)
+    t, points = frames_of(system, n, 0.002)
+    fit = udyn.reconstruct(points, times=(0, span), x0=system.x0, heading=(1, 0))
+    assert fit.verdict.ok and np.abs(fit.times - t).mean() < 0.005 * span
+
+
+@pytest.fixture(scope="module")
+def wild():
+    "A run whose end depends on the ninth digit of its start."
+    lorenz = replace(SYSTEMS["lorenz"], span=18)
+    seen = snapshot(lorenz, 12_000, noise=0.001)
+    return lorenz, seen, udyn.reconstruct(seen.points, times=(0, 18), x0=lorenz.x0, library="poly(2)")
+
+
+def test_a_run_too_chaotic_for_one_solution_is_timed_in_pieces(wild):
+    lorenz, seen, fit = wild
+    low, high = fit.time_intervals().T
+    assert fit.verdict.ok and "pieces" in kinds(fit) and e_para(fit.rhs, lorenz) < 0.003
+    assert np.mean((low <= seen.times) & (seen.times <= high)) > 0.9
+
+
+def test_pieces_survive_saving_and_have_runners_up(wild, tmp_path):
+    _, _, fit = wild
+    fit.save(tmp_path / "fit.json")
+    again, t = udyn.load(tmp_path / "fit.json"), np.linspace(0, 18, 50)
+    assert_allclose(again.trajectory(t), fit.trajectory(t))
+    assert again.verdict.findings == fit.verdict.findings
+    table = again.alternatives()
+    assert table.index[table.chosen].tolist() == [7] and table.scatter[7] < 0.01
+
+
+def test_the_answer_does_not_depend_on_the_number_of_threads(monkeypatch):
+    points = snapshot(SYSTEMS["duffing"], 5000, noise=0.02).points
+    found = []
+    for threads in (1, 5):
+        with ThreadPoolExecutor(threads) as pool:
+            monkeypatch.setattr(mixture, "_workers", lambda process, pool=pool: pool)
+            found.append(udyn.reconstruct(points, times=(0, 11), x0=[0, 2]))
+    assert_array_equal(found[0].model.coefficients, found[1].model.coefficients)
+    assert_array_equal(found[0].times, found[1].times)
+
+
+def test_a_large_library_finds_a_term_that_is_not_linear():
+    pulls = ("x2", "-x1 - 0.5*x1^3 - 0.1*x2", "x4", "-3*x3 - 0.2*x4", "x6", "-0.4*x5 - 0.3*x6")
+    system = System(pulls, (1.5, 0, 0, 1, 1, 1), 10)
+    fit = udyn.reconstruct(snapshot(system, 3000, noise=0.005).points, times=(0, 10), x0=system.x0)
+    assert fit.model.basis.allowed.sum() > 500 and len(fit.coefficients) == 10 and e_para(fit.rhs, system) < 0.01
