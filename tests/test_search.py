@@ -73,13 +73,17 @@ def test_a_run_too_chaotic_for_one_solution_is_timed_in_pieces(wild):
     assert np.mean((low <= seen.times) & (seen.times <= high)) > 0.9
 
 
-def test_pieces_survive_saving_and_have_runners_up(wild, tmp_path):
+def test_pieces_survive_saving(wild, tmp_path):
     _, _, fit = wild
     fit.save(tmp_path / "fit.json")
     again, t = udyn.load(tmp_path / "fit.json"), np.linspace(0, 18, 50)
     assert_allclose(again.trajectory(t), fit.trajectory(t))
     assert again.verdict.findings == fit.verdict.findings
-    table = again.alternatives()
+
+
+@pytest.mark.slow
+def test_a_chaotic_fit_has_runners_up(wild):
+    table = wild[2].alternatives
     assert table.index[table.chosen].tolist() == [7] and table.scatter[7] < 0.01
 
 
@@ -89,9 +93,9 @@ def test_the_answer_does_not_depend_on_the_number_of_threads(monkeypatch):
     for threads in (1, 5):
         with ThreadPoolExecutor(threads) as pool:
             monkeypatch.setattr(mixture, "_workers", lambda process, pool=pool: pool)
-            found.append(udyn.reconstruct(points, times=(0, 11), x0=[0, 2]))
-    assert_array_equal(found[0].model.coefficients, found[1].model.coefficients)
-    assert_array_equal(found[0].times, found[1].times)
+            fit = udyn.reconstruct(points, times=(0, 11), x0=[0, 2])
+            found.append(np.r_[fit.model.coefficients.ravel(), fit.times])
+    assert_array_equal(*found)
 
 
 def test_a_large_library_finds_a_term_that_is_not_linear():

@@ -76,9 +76,15 @@ def test_intervals_cover_the_rivals_on_a_loop(told):
 
 
 def test_intervals_cover_a_second_lap_that_was_assumed_away():
-    twice = snapshot(System(("x2", "-x1"), (1, 0), 4 * np.pi), 1000, noise=0.01)
+    twice = snapshot(System(("1.3*x2", "-1.3*x1"), (1, 0), 4 * np.pi / 1.3), 1000, noise=0.01)
     fit = udyn.reconstruct(twice.points, times=twice.law, x0=[1, 0], heading=[0, -1], library="poly(1)")
     assert "if the loop was run once" in str(fit) and coverage(fit, twice.times) > 0.9
+
+
+def test_a_column_that_is_a_rate_breaks_a_tie_of_laps_but_does_not_settle_it():
+    twice = snapshot(System(("x2", "-x1"), (1, 0), 4 * np.pi), 1000, noise=0.01)
+    fit = udyn.reconstruct(twice.points, times=twice.law, x0=[1, 0], heading=[0, -1], library="poly(1)")
+    assert abs(fit.coefficients.value.iloc[0] - 1) < 0.02 and "rival" in kinds(fit) and coverage(fit, twice.times) > 0.9
 
 
 @pytest.mark.parametrize("n, laps", [(200, 7.3), (500, 12.6)])

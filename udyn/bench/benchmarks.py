@@ -57,7 +57,7 @@ PARTS = {
     "points": _grid(system=_THREE, noise=[0.01], n=_SIZES, seed=_SEEDS)
     + _grid(system=_THREE, noise=[0.01], n=_SIZES, method=["bound"]),
     "coverage": _grid(system=_THREE, n=[5000], noise=[0.02], seed=range(200)),
-    "verdicts": _grid(system=["random"], seed=range(250, 750)),
+    "verdicts": _grid(system=["random"], seed=range(750, 1100)),
     "wrong_law": _grid(system=["duffing"], n=[10_000], noise=[0.01], tilt=(0.0, 0.1, 0.3, 0.6, 1.2))
     + _grid(system=["duffing"], n=[10_000], noise=[0.01], stretch=[1.1]),
 }

@@ -76,7 +76,7 @@ def _stretched(estimate: Estimate, move: Callable[[Estimate, float], Estimate]) 
     shortest = 2 * len(estimate.tubes) / min(beads, size)
     for direction in (1, -1):
         # Strays may be points just past the end, so look far enough ahead to reach them all.
-        best, stride, horizon = estimate, shortest, 3 * estimate.unclaimed if direction > 0 else 0
+        best, stride, horizon = estimate, shortest, max(3 * shortest, 3 * estimate.unclaimed if direction > 0 else 0)
         while shortest <= stride < _LONGEST_STRIDE and spent() < OVERDRAWN:
             trial = move(best, direction * stride)
             if trial.log_likelihood > best.log_likelihood + _LEAST_GAIN:

@@ -33,6 +33,9 @@ def tube_of(model: Model, law: TimeLaw, index: int = 0) -> Tube:
     return tube(model.curves[index], law, model.noise, model.strays, model.log_volume, own)
 
 # %% ../../nbs/3_density/13_posterior.ipynb #b72d15fd
+_ANOTHER_PASS = 20  # noise widths along the curve
+
+
 def posterior(
     model: Model, law: TimeLaw, points: np.ndarray, level: float = 0.95, index: int = 0
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -41,7 +44,10 @@ def posterior(
     quantiles, stray = time_quantiles(tube_of(model, law, index), points, [0.5, *tails])
     median, sides = quantiles[:, :1], quantiles[:, 1:]
     slip = NormalDist().inv_cdf(tails[1]) * np.interp(median, curve.knots, model.slips[index]) if model.slips else 0
-    intervals = median + [-1, 1] * np.hypot(sides - median, slip)
+    reach = np.abs(sides - median)
+    # On one lap the two errors add as squares. An interval that ends on another lap moves with that lap.
+    speeds = np.interp(median, curve.knots, np.linalg.norm(curve.velocities / model.noise, axis=1))
+    intervals = median + [-1, 1] * np.where(reach * speeds > _ANOTHER_PASS, reach + slip, np.hypot(reach, slip))
     for rival in model.rivals:
         density = tube(rival[index], law, model.noise, model.strays, model.log_volume)
         ends = np.hstack([intervals, time_quantiles(density, points, [0.5, *tails])[0]])

@@ -67,8 +67,10 @@ def _grid_step(column: np.ndarray) -> float:
     gaps = np.diff(np.unique(column))
     if not 1 < len(gaps) < len(column) - 1 or gaps.min() < _FINEST_GRID * column.std():
         return 0.0
-    steps = gaps / gaps.min()
-    return float(gaps.min()) if np.abs(steps - steps.round()).max() < _OFF_GRID else 0.0
+    for step in gaps.min() / np.arange(1, 2 + min(len(gaps) // 10, 3)):  # no two of a few values need be adjacent
+        if np.abs(gaps / step - (gaps / step).round()).max() < _OFF_GRID:
+            return float(step)
+    return 0.0
 
 # %% ../../nbs/1_ground/06_tidying.ipynb #72728166
 _PILE = 8  # times the mean number of copies

@@ -80,6 +80,13 @@ def other_laps(estimate: Estimate, peaks: int = 4) -> list[Estimate]:
     heard = dict.fromkeys(hopeful[:3] + sorted(hopeful, key=merit)[-4:])  # the shortest, and the likeliest
     return [refine(replace(rival, sample=estimate.sample), steps=10, tolerance=0.3) for rival in heard]
 
+# %% ../../nbs/4_search/16_ambiguity.ipynb #bdf4dc3c
+def best_end(estimate: Estimate) -> Estimate:
+    "`estimate`, with its end at the likeliest step nearby."
+    shifts = np.outer([-1, 1], [8, 16, 28, 44]).ravel() / estimate.sample.size
+    found = max((estimate.hastened(1 + shift) for shift in shifts[np.abs(shifts) < 0.03]), key=merit, default=estimate)
+    return refine(found, steps=10) if merit(found) > merit(estimate) else estimate
+
 # %% ../../nbs/4_search/16_ambiguity.ipynb #32b30561
 _APART = 0.1  # the mean squared distance, in units of the cloud's spread
 _TIE = 0.6  # of the price of a term
@@ -124,9 +131,11 @@ def other_starts(estimate: Estimate) -> list[Estimate]:
     return [refine(replace(estimate, starts=place[None]), steps=6, tolerance=0.5) for place in places]
 
 # %% ../../nbs/4_search/16_ambiguity.ipynb #7eb1e610
-def as_good(best: Estimate, others: Iterable[Estimate]) -> list[Estimate]:
+def as_good(best: Estimate, others: Iterable[Estimate], luck: float = 0.0) -> list[Estimate]:
     "Those of `others` that fit the same points as well as `best` does, but give other labels."
-    close = [e for e in others if e.sample is best.sample and merit(e) > merit(best) - price(best) and _apart(e, best)]
+    close = [
+        e for e in others if e.sample is best.sample and merit(e) > merit(best) - price(best) - luck and _apart(e, best)
+    ]
     if close and all(x0 is None for x0 in best.sample.starts):
         mirror = backward(best)
         close = [e for e in close if _apart(e, mirror)]

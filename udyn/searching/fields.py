@@ -69,7 +69,7 @@ _SPEED_SHARPNESS = 2  # one over the variance of a rough speed's relative error
 
 def _regress(basis: Basis, found: Directions, signs: np.ndarray, rounds: int, first: np.ndarray | None = None) -> _Fit:
     "Least squares on all the terms, with the signs and the weights renewed in each round."
-    mask, units = basis.allowed.ravel(), np.repeat(found.unit, len(basis.terms))
+    mask, units = basis.allowed.ravel(), np.repeat(found.unit, basis.allowed.sum(1))
     angles, speeds, sizes, floor = 0 * signs, 0 * signs, found.speeds, 0.05 * np.median(found.speeds) ** 2
     if first is not None:
         angles, speeds, sizes = _errors(found, found.terms @ first.T / found.unit)
@@ -79,15 +79,12 @@ def _regress(basis: Basis, found: Directions, signs: np.ndarray, rounds: int, fi
         metrics = (relative / (1 + angles))[:, None, None] * found.sharpness + along[:, :, None] * found.tangents[
             :, None
         ]
-        whole = _gram(found.terms, metrics)[mask] / np.outer(units[mask], units)
-        moment = (along.T * signs * found.speeds @ found.terms).ravel()[mask] / units[
-            mask
-        ] - whole @ basis.fixed.ravel()
-        coefficients = basis.fixed.copy()
-        coefficients[basis.allowed] = scoring_step(moment, whole[:, mask], 1e-9)
+        gram = _gram(found.terms, metrics)[np.ix_(mask, mask)] / np.outer(units, units)
+        moment = (along.T * signs * found.speeds @ found.terms).ravel()[mask] / units
+        coefficients = basis.filled(scoring_step(moment, gram, 1e-9))
         field = found.terms @ coefficients.T / found.unit
         (angles, speeds, sizes), signs = _errors(found, field), np.copysign(1, (field * found.tangents).sum(1))
-    return _Fit(coefficients, whole[:, mask], moment, signs)
+    return _Fit(coefficients, gram, moment, signs)
 
 # %% ../../nbs/4_search/08_fields.ipynb #42112e1e
 _PRICES = (10, 3, 30, 1)  # of a term
@@ -127,12 +124,12 @@ class Field:
     information: np.ndarray
 
 # %% ../../nbs/4_search/08_fields.ipynb #4f1e0ad6
-def _as_field(
-    basis: Basis, found: Directions, gram: np.ndarray, coefficients: np.ndarray, entries: np.ndarray
-) -> Field:
-    sizes = np.linalg.norm(found.terms @ coefficients.T / found.unit, axis=1) + 1e-150
-    factor, used = 1 if basis.fixed.any() else np.median(found.speeds / sizes), entries[basis.allowed]
-    return Field(basis.respect(factor * coefficients), entries, gram[np.ix_(used, used)])
+def _as_field(basis: Basis, found: Directions, gram: np.ndarray, guess: np.ndarray, entries: np.ndarray) -> Field:
+    "`gram` is for the allowed and the known coefficients. Known ones set the factor, and otherwise the speeds do."
+    known, sizes = guess[basis.fixed != 0], np.linalg.norm(found.terms @ guess.T / found.unit, axis=1) + 1e-150
+    factor = basis.fixed[basis.fixed != 0] @ known / (known @ known) if known.any() else np.median(found.speeds / sizes)
+    used, shrink = (entries & basis.allowed)[basis.allowed | (basis.fixed != 0)], factor**2 if known.any() else 1
+    return Field(basis.respect(factor * guess), entries & basis.allowed, gram[np.ix_(used, used)] / shrink)
 
 # %% ../../nbs/4_search/08_fields.ipynb #1771552f
 _NEAR_MISSES = 6
@@ -141,9 +138,10 @@ _NEAR_MISSES = 6
 def fields(basis: Basis, found: Directions) -> list[Field]:
     "Sparse fields along `found`, the likeliest first. The last is the first with room for the terms it nearly had."
     basis = narrowed(basis, found.terms, found.tangents * found.speeds[:, None])
-    fit = _best_regression(basis, found)
-    guesses, misfits, sizes = _sparse(basis, found, fit, 5)
-    masks = np.array([basis.allowed & (guess != 0) for guess in guesses])
+    freed = replace(basis, allowed=basis.allowed | (basis.fixed != 0), fixed=0 * basis.fixed)
+    fit = _best_regression(freed, found)
+    guesses, misfits, sizes = _sparse(freed, found, fit, 5)
+    masks = np.array([guess != 0 for guess in guesses])
     picks = list(dict.fromkeys(int(np.argmin(misfits + price * sizes)) for price in _PRICES))
     roomy: Any = masks[np.argsort(misfits + _PRICES[0] * sizes)[:_NEAR_MISSES]].any(0) | masks[picks[:2]].any(0)
     chosen = [*((guesses[k], masks[k]) for k in picks), (guesses[picks[0]], roomy)]

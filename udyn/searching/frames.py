@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,8 +16,8 @@ from ..density.climbing import scoring_step
 from ..density.likelihood import Estimate
 from ..density.quantiles import time_quantiles
 from ..density.unknowns import curve_moves, moved, places_of
-from .selection import price
-from .views import FEW
+from .free_curve import FreeCurve
+from .selection import merit, price
 
 # %% auto #0
 __all__ = []
@@ -44,17 +45,29 @@ def _stepped(estimate: Estimate, frames: list[tuple[np.ndarray, np.ndarray]]) ->
     return moved(estimate, estimate.used, np.r_[step, np.zeros(d)])
 
 # %% ../../nbs/4_search/20_frames.ipynb #a6416fe3
-def as_frames(estimate: Estimate) -> Estimate | None:
-    "`estimate` fitted to its points as evenly spaced frames, if that is the likelier account of them."
-    if estimate.sample.size > FEW or estimate.scatter or estimate.breaks:
-        return None
+_MOST_FRAMES = 1500  # with more, the mixture's own clock is about as sharp
+
+
+def _fitted(estimate: Estimate) -> tuple[Estimate, float]:
+    "`estimate` fitted to its points as evenly spaced frames, and the log-likelihood that this gains."
+    if estimate.sample.size > _MOST_FRAMES or estimate.scatter or estimate.breaks:
+        return estimate, 0.0
     frames, fitted = _in_order(estimate), estimate
     for _ in range(4):
         fitted = _stepped(fitted, frames)
     noise = np.maximum(np.sqrt((_misses(fitted, frames) ** 2).mean(0)), estimate.sample.blur)
-    likelihood = sum(
-        -len(t) * np.log(2 * np.pi * np.e * noise**2).sum() / 2 - math.lgamma(len(t) + 1) for t, _ in frames
-    )
-    if not likelihood > estimate.log_likelihood + price(estimate):
-        return None
-    return replace(fitted, noise=noise, strays=estimate.strays)
+    each = -np.log(2 * np.pi * np.e * noise**2).sum() / 2
+    likelihood = sum(len(t) * each - math.lgamma(len(t) + 1) for t, _ in frames)
+    return replace(fitted, noise=noise, strays=estimate.strays), float(likelihood - estimate.log_likelihood)
+
+# %% ../../nbs/4_search/20_frames.ipynb #88a49233
+def as_frames(estimate: Estimate) -> Estimate | None:
+    "`estimate` fitted to its points as evenly spaced frames, if that is the likelier account of them."
+    fitted, gain = _fitted(estimate)
+    return fitted if gain > price(estimate) else None
+
+
+def lead_of(found: Sequence[FreeCurve], estimate: Estimate) -> float:
+    "How far the free curves `found` are ahead of `estimate`. If they take the points as frames, so may it."
+    gain = _fitted(estimate)[1] if any(free.frames for free in found) else 0.0
+    return sum(free.merit for free in found) - merit(estimate) - (gain if gain > 0 else 0.0)

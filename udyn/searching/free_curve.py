@@ -15,12 +15,12 @@ from scipy.interpolate import BSpline
 
 from ..density.likelihood import MOST_STRAYS, Estimate, Sample
 from ..density.mixture import tally, tube
-from ..ground.curves import Curve
+from ..ground.curves import Curve, project
 from ..ground.observations import Cloud, Observations
 from ..laws import TimeLaw
 from .lack_of_fit import explains
 from .selection import HEADING_COST, against
-from .tours import in_tour_order, ways_round
+from .tours import in_tour_order, straight_on, ways_round
 from .views import FEW, LENSES, some_of, views
 from .windings import FAT
 
@@ -170,7 +170,17 @@ def is_settled(sample: Sample, found: Sequence[FreeCurve]) -> bool:
 
 # %% ../../nbs/4_search/17_free_curve.ipynb #447002aa
 def _finished(sample: Sample, k: int, free: FreeCurve) -> FreeCurve:
-    return free if free.frames else max(free, improved(sample, k, free.curve, free.noise, 30), key=_merit)
+    "`free` after more steps, or the same path with its crossings taken straight on, if that is better."
+    if free.frames:
+        return free
+    law, found = sample.laws[k], [free, improved(sample, k, free.curve, free.noise, 30)]
+    order = straight_on(found[1].curve(law.quantiles(60)) / sample.scale)
+    if (np.diff(order) < 0).any():
+        points = sample.points[k][:: len(sample.points[k]) // 1500 + 1]
+        groups = np.array_split(points[project(found[1].curve, points, free.noise).argsort()], 60)
+        other = through(sample, k, np.vstack([groups[group] for group in order]))
+        found.append(improved(sample, k, other.curve, other.noise, 30))
+    return max(found, key=_merit)
 
 
 def free_curves(data: Observations, sample: Sample, noise: np.ndarray, rng: np.random.Generator) -> list[FreeCurve]:

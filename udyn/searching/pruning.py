@@ -29,18 +29,28 @@ def ladder(estimate: Estimate, step: int = -1) -> Iterator[Estimate]:
         yield estimate
 
 # %% ../../nbs/4_search/15_pruning.ipynb #84d096d5
-def _will_do(smaller: Estimate, best: Estimate) -> bool:
-    allowed = np.maximum(0.01 * best.sample.scale, 0.3 * best.thickness)
-    for ours, theirs, law in zip(smaller.tubes, best.tubes, best.sample.laws):
-        t, slip = law.quantiles(400), max(0.002, 0.3 / np.sqrt(best.sample.size)) * law.span
+_SLIP, _WIDE_SLIP = 0.002, 0.006  # of the span
+_HAIRLINE = 0.003  # of the cloud's spread
+
+
+def _gap(smaller: Estimate, best: Estimate, slip: float) -> float:
+    "The mean squared gap between two models' curves, over what is allowed, if the clock may `slip` by this share."
+    allowed, gaps = np.maximum(0.01 * best.sample.scale, 0.3 * best.thickness), []
+    for ours, theirs, law in zip(smaller.curves, best.curves, best.sample.laws):
+        t = law.quantiles(400)
         gap, reach = (
-            (ours.curve(t) - theirs.curve(t)) / allowed,
-            (theirs.curve(t + slip) - theirs.curve(t - slip)) / 2 / allowed,
+            (ours(t) - theirs(t)) / allowed,
+            (theirs(t + slip * law.span) - theirs(t - slip * law.span)) / allowed / 2,
         )
         late = np.clip((gap * reach).sum(1) / ((reach**2).sum(1) + 1e-12), -1, 1)
-        if ((gap - late[:, None] * reach) ** 2).sum(1).mean() > 1:
-            return False
-    return True
+        gaps.append(((gap - late[:, None] * reach) ** 2).sum(1).mean())
+    return max(gaps)
+
+
+def _will_do(smaller: Estimate, best: Estimate) -> bool:
+    "Two hairline tubes have the same path, and then only counting sets their clocks apart."
+    same_path = smaller.width < min(1.5 * best.width, _HAIRLINE)
+    return _gap(smaller, best, _WIDE_SLIP if same_path else _SLIP) <= 1
 
 # %% ../../nbs/4_search/15_pruning.ipynb #84075cdc
 _BARELY_PAYS = 15  # times the price of a term

@@ -20,6 +20,7 @@ from udyn.searching.ambiguity import (
     arrow,
     as_good,
     backward,
+    best_end,
     contraction,
     has_more_laps,
     other_laps,
@@ -27,7 +28,7 @@ from udyn.searching.ambiguity import (
     period,
     tie_break,
 )
-from .frames import as_frames
+from .frames import as_frames, lead_of
 from .free_curve import THIN, FreeCurve, free_curves, is_settled
 from .lack_of_fit import MOST_UNCLAIMED, explains
 from .pruning import prune
@@ -127,7 +128,7 @@ class _Yardstick:
         thin = (estimate.thickness / self.sample.scale).min() < ROOM_FOR_BETTER and estimate.unclaimed < MOST_UNCLAIMED
         if explains(estimate) or (thin and (self.sample.size > FEW or not all(free.frames for free in self.curves))):
             return False
-        return sum(free.merit for free in self.curves) > merit(estimate) + _FAR_SHORT * self.sample.size
+        return lead_of(self.curves, estimate) > _FAR_SHORT * self.sample.size
 
 # %% ../../nbs/4_search/21_search.ipynb #a3827158
 _LAST_START = 0.6  # the share of the allowance after which no start is begun: the rest is for the best one
@@ -279,8 +280,9 @@ def with_rivals(best: Estimate, pruned: int = 0, met: Sequence[Estimate] = ()) -
     beyond_hope = spent() > 1 and best.width > FAT and not explains(best)
     lap, rivals, tied = None if beyond_hope else period(best), list[Estimate](), False
     if lap is not None:
-        best, rivals = tie_break([best, *other_laps(best)])
-        met = [*met, *other_starts(best)]
+        best, rivals = tie_break([best_end(best), *other_laps(best)])
+        # The widest gap on a loop looks like its two ends, and gains about log n by chance.
+        rivals += as_good(best, other_starts(best), luck=np.log(best.sample.size))
     if all(x0 is None for x0 in best.sample.starts):
         best, reverse, tied = arrow(best)
         if tied and lap is not None and not contraction(best):

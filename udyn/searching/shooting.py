@@ -114,7 +114,9 @@ def wound_in(estimate: Estimate, ordered: np.ndarray) -> Estimate:
         rows = np.flatnonzero(way * wanted < gone[-1])
         if len(rows) < len(ordered) / 2:
             break
+        near, lapses = np.interp(way * wanted[rows], gone, curve.knots) - curve.knots[0], times[rows] - curve.knots[0]
+        factor = (near @ lapses) / (lapses @ lapses) + 1e-9
         estimate = _towards(
-            estimate, times[rows], ordered[rows], np.interp(way * wanted[rows], gone, curve.knots), 0.002
+            estimate.hastened(factor), times[rows], ordered[rows], curve.knots[0] + near / factor, 0.002
         )
     return estimate

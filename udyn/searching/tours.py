@@ -91,7 +91,7 @@ def shortest_order(points: np.ndarray, x0: np.ndarray | None) -> np.ndarray:
 _STRAIGHTER, _DETOUR = 0.6, 3  # in the sum of two cosines, and in usual steps
 
 
-def _straight_on(ordered: np.ndarray) -> np.ndarray:
+def straight_on(ordered: np.ndarray) -> np.ndarray:
     "The order that takes each crossing of the path through the `ordered` points straight on."
     order = np.arange(len(ordered))
     for _ in range(10 if len(order) > 12 else 0):
@@ -145,7 +145,7 @@ def _fair_tour(points: np.ndarray, x0: np.ndarray | None, scale: np.ndarray) -> 
     for _ in range(2):
         points = points[shortest_order(points / scale, None if x0 is None else x0 / scale)]
         scale = np.abs(np.diff(points, axis=0)).mean(0) + 1e-3 * scale / len(points)
-    return points[_straight_on(points / scale)] if is_smooth(points / scale) else points
+    return points[straight_on(points / scale)] if is_smooth(points / scale) else points
 
 # %% ../../nbs/4_search/04_tours.ipynb #4710289e
 _FEWEST_KEPT = 25

@@ -22,10 +22,10 @@ from ..ground.model import Model
 from ..ground.observations import Cloud, Observations
 from ..ground.settings import Likelihood
 from ..searching.ambiguity import is_lopsided
+from ..searching.frames import lead_of
 from ..searching.free_curve import FreeCurve, free_curves, on_more_points
 from ..searching.lack_of_fit import MOST_UNCLAIMED, explains
 from ..searching.search import ROOM_FOR_BETTER, Outcome, search
-from ..searching.selection import merit
 from ..searching.views import FEW, rough_noise
 from ..searching.windings import FAT, is_ring
 from udyn.trust.diagnostics import (
@@ -53,7 +53,8 @@ _MUCH_OVERLAP = 0.3  # of the points
 _FAT_TUBE = 0.15  # of the cloud's spread, in every column
 
 
-def _on_the_cloud(best: Estimate, data: Observations, noise: np.ndarray, seed: int) -> Iterator[Finding]:
+def _on_the_cloud(outcome: Outcome, data: Observations, noise: np.ndarray, seed: int) -> Iterator[Finding]:
+    best = outcome.best
     if is_blob(data, noise):
         if (
             (best.thickness / data.scale).min() > _FAT_TUBE
@@ -62,7 +63,7 @@ def _on_the_cloud(best: Estimate, data: Observations, noise: np.ndarray, seed: i
         ):
             yield BLOB
         return
-    amiss = not explains(best) or is_long(best, MANY_TERMS) or overlap(best) > _MUCH_OVERLAP
+    amiss = not (explains(best) or outcome.frames) or is_long(best, MANY_TERMS) or overlap(best) > _MUCH_OVERLAP
     if amiss and branches(data, noise, np.random.default_rng(seed)):
         yield Finding("branches", _BRANCHES)
 
@@ -70,7 +71,7 @@ def _on_the_cloud(best: Estimate, data: Observations, noise: np.ndarray, seed: i
 def checked_model(outcome: Outcome, data: Observations, noise: np.ndarray, seed: int) -> Model:
     "The `Model` of `outcome`, with all its findings."
     model = with_errors(outcome.best)
-    found = [*_on_the_cloud(outcome.best, data, noise, seed), *doubts_of(outcome), *model.findings, *notes_on(outcome)]
+    found = [*_on_the_cloud(outcome, data, noise, seed), *doubts_of(outcome), *model.findings, *notes_on(outcome)]
     # Frames that fill one lap evenly are no accident, so their intervals keep to that lap.
     rivals = [] if outcome.frames and only_more_laps(outcome) else outcome.rivals
     return examined(data, replace(model, rivals=tuple(map(curves_of, rivals))).with_findings(found), seed)
@@ -194,7 +195,7 @@ def fit_likelihood(
         report("free curve")
         sample = samples[min(1, len(samples) - 1)]
         found = _best_free(outcome, data, sample, noise, seed)
-        lead = sum(free.merit for free in found) - merit(carried(best, sample))
+        lead = lead_of(found, carried(best, sample))
         if lead > 0 and (not explains(best) or all(free.frames for free in found)):
             model = _free_model(model, found, data, noise, seed)
     verdict = Verdict.of(model.findings)

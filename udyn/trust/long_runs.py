@@ -24,7 +24,7 @@ __all__ = []
 
 # %% ../../nbs/5_trust/09_long_runs.ipynb #3931f576
 _PRICE = 10  # of a term, in misfit
-_ALIGNED = np.cos(np.radians(10))  # half the tangents must be this near to the field
+_ALIGNED = np.cos(np.radians(10))  # half of the sharpest tangents must be this near to the field
 
 
 def _knows_better(found: Directions, field: Field, model: Model) -> bool:
@@ -32,7 +32,9 @@ def _knows_better(found: Directions, field: Field, model: Model) -> bool:
     cosines = np.abs((velocities * found.tangents).sum(1)) / (np.linalg.norm(velocities, axis=1) + 1e-300)
     short = field.entries.sum() <= MANY_TERMS * len(found.unit) + 2
     ours, theirs = (misfit(found, c) + _PRICE * np.count_nonzero(c) for c in (field.coefficients, model.coefficients))
-    return bool(short and ours < theirs - _PRICE and np.median(cosines) > _ALIGNED)
+    sharpness = np.linalg.eigvalsh(found.sharpness)[:, 1]  # in the way of turning that is least known
+    aligned = np.median(cosines[sharpness >= np.quantile(sharpness, 0.75)]) > _ALIGNED
+    return bool(short and aligned and ours < theirs - _PRICE)
 
 # %% ../../nbs/5_trust/09_long_runs.ipynb #e5183ea7
 _ON_THE_CLOUD = 0.25  # of its spread
