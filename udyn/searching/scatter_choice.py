@@ -146,7 +146,7 @@ def choose_scatter(estimate: Estimate, worthwhile: float = 0.0) -> Estimate:
 # %% ../../nbs/4_search/14_scatter_choice.ipynb #dbddfbca
 _PLAIN_MISS, _PLAIN_LACK = 0.1, 3  # a shortfall, and a lack of fit
 _SOME, _MUCH, _HUGE = 0.02, 0.1, 1.0  # gains for each point
-_TANGLE = 150  # beads near each point: some fifteen strands, whose scatter cannot be told apart
+_MOST_BEADS, _LONGEST = 150, 250  # near each point, which is some fifteen strands; and in units of the spread
 _MENDED = 0.3  # the shortfall that may be left for better terms to mend
 
 
@@ -154,11 +154,19 @@ def _misses(estimate: Estimate, lack: float, coarse: float) -> bool:
     return estimate.unclaimed > MOST_UNCLAIMED or lack_of_fit(estimate) > lack or shortfall(estimate) > coarse
 
 # %% ../../nbs/4_search/14_scatter_choice.ipynb #cb015b4f
+def is_a_tangle(estimate: Estimate) -> bool:
+    "Whether there are so many strands that their scatter cannot be told, and would take very long to try."
+    length = max(
+        np.linalg.norm(np.diff(c.states / estimate.sample.scale, axis=0), axis=1).sum() for c in estimate.curves
+    )
+    return length > _LONGEST or sum(counted.pairs for counted in estimate.tallies) > _MOST_BEADS * estimate.sample.size
+
+
 def with_scatter(estimate: Estimate, worthwhile: float = 0.0) -> Estimate:
     "`estimate` with its scatter chosen. If that changes anything, its terms are chosen again."
     for _ in range(2 if spent() < 1 else 0):
         misses = not explains(estimate) and _misses(estimate, _PLAIN_LACK, _PLAIN_MISS)
-        if not explains(estimate) and sum(t.pairs for t in estimate.tallies) > _TANGLE * estimate.sample.size:
+        if not explains(estimate) and is_a_tangle(estimate):
             break
         chosen = choose_scatter(estimate, _SOME if misses else worthwhile)
         gain = (merit(chosen) - merit(estimate)) / estimate.sample.size

@@ -32,7 +32,7 @@ from .frames import as_frames, lead_of
 from .free_curve import THIN, FreeCurve, free_curves, is_settled
 from .lack_of_fit import MOST_UNCLAIMED, explains
 from .pruning import prune
-from .scatter_choice import with_scatter
+from .scatter_choice import choose_scatter, is_a_tangle, with_scatter
 from .scouting import scout
 from .selection import merit, price, reconsider_starts, select
 from .shooting import is_patched
@@ -81,16 +81,28 @@ class _Log:
         return bool(self.met and _is_good(self.best) and (noise > _TOO_WIDE * self.best.thickness).all())
 
     def promising(self, found: Estimate) -> bool:
-        slim = np.log(found.noise / (1.5 * self.noise + 0.04 * self.sample.scale)).mean() < 0
-        return explains(found) or (slim and found.unclaimed < MOST_UNCLAIMED and not self.too_wide(found.noise))
+        return self.is_slim(found) and found.unclaimed < MOST_UNCLAIMED and not self.too_wide(found.noise)
+
+    def is_slim(self, found: Estimate) -> bool:
+        return bool(np.log(found.noise / (1.5 * self.noise + 0.04 * self.sample.scale)).mean() < 0)
+
+# %% ../../nbs/4_search/21_search.ipynb #fe567f1d
+_MANY_OUTSIDE = 0.1  # of the points
+
+
+def _with_terms(found: Estimate, slim: bool = True, wound: bool = False) -> Estimate:
+    uneven = (wound and found.width > FAT) or (found.unclaimed > _MANY_OUTSIDE and not explains(found))
+    if slim and uneven and not found.breaks and not is_a_tangle(found):
+        found = choose_scatter(found, worthwhile=0.02)
+    return select(found, worthwhile=0.01) if slim else select(found, rounds=8, worthwhile=0.02)
 
 # %% ../../nbs/4_search/21_search.ipynb #9f3d68a8
 def _tries(log: _Log, route: Iterable[Start]) -> Iterator[Estimate]:
     for start in route:
         if start.noise is None or not log.too_wide(start.noise):
             found = scout(log.sample, start)
-            if log.promising(found):
-                yield select(found, worthwhile=0.01)
+            if explains(found) or (log.promising(found) and not start.slow):
+                yield _with_terms(found, wound=start.spiral is not None)
             else:
                 log.hopes.append(found)
 
@@ -100,7 +112,7 @@ def _best_hope(log: _Log) -> Iterator[Estimate]:
         hope = max(log.hopes, key=merit)
         log.hopes.remove(hope)
         behind = log.met and merit(hope) < merit(log.best) - _FAR_BEHIND * log.sample.size
-        yield hope if behind or hope.unclaimed > 2 * MOST_UNCLAIMED else select(hope, rounds=8, worthwhile=0.02)
+        yield hope if behind or hope.unclaimed > 2 * MOST_UNCLAIMED else _with_terms(hope, slim=log.is_slim(hope))
 
 # %% ../../nbs/4_search/21_search.ipynb #d4fa047a
 ROOM_FOR_BETTER = 0.015  # of the cloud's spread: a free curve will not beat a thinner tube
@@ -278,9 +290,11 @@ class Outcome:
 def with_rivals(best: Estimate, pruned: int = 0, met: Sequence[Estimate] = ()) -> Outcome:
     "The `Outcome` of `best`, once other laps, the other direction and the estimates `met` are weighed."
     beyond_hope = spent() > 1 and best.width > FAT and not explains(best)
+    if not beyond_hope and comes_back(best.curves[0], 4 * best.thickness, best.sample.scale):
+        best = best_end(best)
     lap, rivals, tied = None if beyond_hope else period(best), list[Estimate](), False
     if lap is not None:
-        best, rivals = tie_break([best_end(best), *other_laps(best)])
+        best, rivals = tie_break([best, *other_laps(best)])
         # The widest gap on a loop looks like its two ends, and gains about log n by chance.
         rivals += as_good(best, other_starts(best), luck=np.log(best.sample.size))
     if all(x0 is None for x0 in best.sample.starts):

@@ -145,24 +145,25 @@ def _expands(basis: Basis, field: Field, points: np.ndarray) -> bool:
     return bool(np.einsum("kii->", slopes) > 0)
 
 # %% ../../nbs/4_search/18_starts.ipynb #c0ed3960
-def _tracks(
-    cloud: Cloud, basis: Basis, ways: list[Field], points: np.ndarray, noise: np.ndarray, slack: float, most: int
-) -> Iterator[Track]:
-    for way in ways:
-        ground = ground_of(basis, way, points, noise)
-        if cloud.x0 is not None:
-            firsts = [setting_out(ground, way, cloud.x0, slack)]
-        elif _expands(basis, way, points) and not all(_expands(basis, other, points) for other in ways):
-            firsts = []
-        else:
-            ends = _upstream_ends(points, basis(points) @ way.coefficients.T, points.std(0))
-            firsts = [setting_out(ground, way, end, 1) for end in ends]
-        yield from filter(None, (followed(first, most) for first in firsts))
-
-# %% ../../nbs/4_search/18_starts.ipynb #5ec9b5f0
 _MOST_OF_IT = 0.8  # of the points
 
 
+def _tracks(
+    cloud: Cloud, basis: Basis, ways: list[Field], points: np.ndarray, noise: np.ndarray, slack: float, most: int
+) -> Iterator[Track]:
+    for way in sorted(ways, key=lambda way: _expands(basis, way, points)):
+        ground = ground_of(basis, way, points, noise)
+        if cloud.x0 is None:
+            ends = _upstream_ends(points, basis(points) @ way.coefficients.T, points.std(0))
+            firsts = [setting_out(ground, way, end, 1) for end in ends]
+        else:
+            firsts = [setting_out(ground, way, cloud.x0, slack)]
+        tracks = list(filter(None, (followed(first, most) for first in firsts)))
+        yield from tracks
+        if cloud.x0 is None or any(track.covered > _MOST_OF_IT for track in tracks):
+            return
+
+# %% ../../nbs/4_search/18_starts.ipynb #5ec9b5f0
 def _second_fields(track: Track | None, ways: list[list[Field]]) -> tuple[list[Field], float]:
     if track is None or track.covered < _MOST_OF_IT:
         return [way[-1] for way in ways], 1.0

@@ -24,9 +24,9 @@ def _clock(found: Residuals) -> float:
     return np.log(np.mean(lags(found.shares) ** 2))
 
 # %% ../../nbs/5_trust/02_checks.ipynb #a751e0f4
-def unevenness(shares: np.ndarray) -> float:
+def unevenness(shares: np.ndarray, longer: int = 1) -> float:
     "How much the time that a few points take up varies: 1 for chance, and 0 for frames."
-    run = int(np.clip(len(shares) // 15, 2, 16))
+    run = longer * int(np.clip(len(shares) // 15, 2, 16))
     lengths = (shares[run:] - shares[:-run]) * len(shares)
     return float(np.mean(np.abs(lengths[run:] - lengths[:-run])) ** 2 * np.pi / (4 * run)) + 1e-9
 

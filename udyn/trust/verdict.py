@@ -216,7 +216,9 @@ def _gap_to_ranks(cloud: Cloud, density: Tube, rng: np.random.Generator, frames:
 def _clock_error(look: _Look, model: Model, cloud: Cloud, curve: Curve, rng: np.random.Generator) -> np.ndarray:
     "At the knots of `curve`, the error in time that the model's own standard errors leave out."
     law, level = cloud.law, cloud.law.cdf(curve.knots)
-    chance = min(unevenness(look.residuals.shares), 1) if "evenness" in look.failed else 1
+    chance, shares = 1.0, look.residuals.shares
+    if "evenness" in look.failed:  # the labels' own noise does not add up, so its part halves over runs twice as long
+        chance = float(np.clip(2 * unevenness(shares, longer=2) - unevenness(shares), unevenness(shares) / 4, 1))
     if frames := any(finding.kind == "frames" for finding in model.findings):
         chance = 0.1 / len(cloud.points)  # a sixth of a frame, in the middle: the spacing is never quite even
     reach = np.sqrt(chance * level * (1 - level) / len(cloud.points))
