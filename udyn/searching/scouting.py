@@ -82,6 +82,8 @@ def scout(sample: Sample, start: Start) -> Estimate:
         if start.guide is not None and start.noise is not None:
             return _along(start.guide, replace(_first_estimate(sample, guess, start), noise=start.noise + sample.blur))
         settled.append(_settle(sample, guess, start, clocks=1 if settled else 4))
+        if start.spiral is not None:  # the damping that makes it a spiral may be too faint for the chords
+            settled[-1] = select(settled[-1], rounds=2, worthwhile=0.01)
         if explains(settled[-1]):
             break
     best = refine(max(settled, key=merit), steps=12, tolerance=0.5)

@@ -93,7 +93,7 @@ _MANY_OUTSIDE = 0.1  # of the points
 def _with_terms(found: Estimate, slim: bool = True, wound: bool = False) -> Estimate:
     uneven = (wound and found.width > FAT) or (found.unclaimed > _MANY_OUTSIDE and not explains(found))
     if slim and uneven and not found.breaks and not is_a_tangle(found):
-        found = choose_scatter(found, worthwhile=0.02)
+        found = choose_scatter(found, worthwhile=0 if wound else 0.02)
     return select(found, worthwhile=0.01) if slim else select(found, rounds=8, worthwhile=0.02)
 
 # %% ../../nbs/4_search/21_search.ipynb #9f3d68a8
