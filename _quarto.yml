@@ -95,7 +95,8 @@ website:
           - 4_search/18_starts.ipynb
           - 4_search/19_scouting.ipynb
           - 4_search/20_frames.ipynb
-          - 4_search/21_search.ipynb
+          - 4_search/21_candidates.ipynb
+          - 4_search/22_search.ipynb
       - section: Trust
         contents:
           - 5_trust/00_index.ipynb

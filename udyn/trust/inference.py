@@ -22,10 +22,11 @@ from ..ground.model import Model
 from ..ground.observations import Cloud, Observations
 from ..ground.settings import Likelihood
 from ..searching.ambiguity import is_lopsided
+from ..searching.candidates import ROOM_FOR_BETTER
 from ..searching.frames import lead_of
 from ..searching.free_curve import FreeCurve, free_curves, on_more_points
 from ..searching.lack_of_fit import MOST_UNCLAIMED, explains
-from ..searching.search import ROOM_FOR_BETTER, Outcome, search
+from ..searching.search import Outcome, search
 from ..searching.views import FEW, rough_noise
 from ..searching.windings import FAT, is_ring
 from udyn.trust.diagnostics import (
