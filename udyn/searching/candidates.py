@@ -70,7 +70,9 @@ class Log:
         return max(self.met, key=merit)
 
     def too_wide(self, noise: np.ndarray) -> bool:
-        return bool(self.met and is_good(self.best) and (noise > _TOO_WIDE * self.best.thickness).all())
+        if not (self.met and is_good(self.best)):
+            return False
+        return bool((noise > np.maximum(_TOO_WIDE * self.best.thickness, FAT * self.sample.scale)).all())
 
     def promising(self, found: Estimate) -> bool:
         return self.is_slim(found) and found.unclaimed < MOST_UNCLAIMED and not self.too_wide(found.noise)

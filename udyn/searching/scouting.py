@@ -84,7 +84,8 @@ def scout(sample: Sample, start: Start) -> Estimate:
         settled.append(_settle(sample, guess, start, clocks=1 if settled else 4))
         if start.spiral is not None:  # the damping that makes it a spiral may be too faint for the chords
             settled[-1] = select(settled[-1], rounds=2, worthwhile=0.01)
-        if explains(settled[-1]):
+        as_thin = start.spiral is None or (settled[-1].noise < 2 * (start.noise + sample.blur)).all()
+        if as_thin and explains(settled[-1]):  # half the laps, in a fatter tube, can explain a few points too
             break
     best = refine(max(settled, key=merit), steps=12, tolerance=0.5)
     return best if explains(best) or best.strays > MOST_UNCLAIMED else reconsider_starts(best)

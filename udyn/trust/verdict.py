@@ -14,14 +14,14 @@ from ..density.mixture import Tube
 from ..density.posterior import tube_of
 from ..density.quantiles import read_tube
 from ..density.sampling import scatter_of
-from ..density.scatter import shaken
+from ..density.scatter import INDIVIDUAL, shaken
 from ..density.solver import integrate
 from ..ground.curves import Curve, project
 from ..ground.findings import Finding, Verdict
 from ..ground.model import OUTLIER, Model
 from ..ground.observations import FEWEST_POINTS, Cloud, Observations
 from ..laws import TimeLaw
-from ..searching.windings import comes_back, laps_show, turns
+from ..searching.windings import FAT, comes_back, laps_show, turns
 from .checks import failed_checks, unevenness, untested
 from .lumps import lead_over_lump
 from .residuals import Residuals, residuals_of
@@ -129,7 +129,9 @@ def _on_the_order(look: _Look, model: Model, cloud: Cloud, curve: Curve, scale: 
     strands = failed.get("layers", 0) > _PLAIN_LAYERS or failed.get("flatness", 0) > _PLAIN_FLATNESS
     uneven = not model.free and failed.get("width", 0) > _PLAIN_UNEVENNESS and (model.noise / scale).max() > _FAT_TUBE
     shorter = "Give a shorter stretch of time, or more columns."
-    counted = loops and not model.free and laps_show(curve, look.points)
+    # Bundles of laps show a comb too, and can pass for individuals that differ.
+    single = not (model.free or scatter_of(model).keys() & INDIVIDUAL) and (model.noise / scale).min() < FAT
+    counted = loops and single and laps_show(curve, look.points)
     if strands and not counted and (loops or (model.noise / scale).min() > _FAT_TUBE):
         yield Finding(
             "hidden_laps",
