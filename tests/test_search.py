@@ -60,7 +60,7 @@ def test_close_laps_are_counted(equations, span, n):
 
 @pytest.fixture(scope="module")
 def wild():
-    "A run whose end depends on the ninth digit of its start."
+    "A run that amplifies an error in its start over a million times."
     lorenz = replace(SYSTEMS["lorenz"], span=18)
     seen = snapshot(lorenz, 12_000, noise=0.001)
     return lorenz, seen, udyn.reconstruct(seen.points, times=(0, 18), x0=lorenz.x0, library="poly(2)")

@@ -15,6 +15,7 @@ import sympy as sp
 from scipy.sparse import csgraph
 from scipy.spatial import KDTree
 
+from ..ground.curves import run_means
 from ..ground.library import Basis
 from ..matching.segmentation import Segment
 
@@ -67,7 +68,7 @@ def sindy(
     import pysindy
 
     size = max(1, len(points) // groups)  # averaging neighbours in time makes it faster, and no worse
-    x, t = (part[: len(part) // size * size].reshape(-1, size, *part.shape[1:]).mean(1) for part in (points, times))
+    x, t = run_means(points, size), run_means(times, size)
     functions = pysindy.CustomLibrary([sp.lambdify(basis.variables, term) for term in basis.terms])
     for threshold in _THRESHOLDS:
         began = time.perf_counter()

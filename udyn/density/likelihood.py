@@ -17,7 +17,7 @@ from .individuals import SHIFT, expansion, profiles
 from .mixture import Tally, Tube, tally, tube
 from .scatter import INDIVIDUAL, Scatter
 from .solver import instructions, integrate
-from ..ground.curves import Curve, joined
+from ..ground.curves import Curve, joined, roomy_box
 from ..ground.library import Basis
 from ..ground.observations import Observations
 from ..laws import TimeLaw
@@ -113,8 +113,7 @@ class Estimate:
         "The solution from each of the `starts`."
         sample = self.sample
         tolerance = self.precision * np.minimum(self.noise, 0.05 * sample.scale)
-        ends = np.vstack([sample.extent, self.starts])
-        box = np.array([ends.min(0) - np.ptp(ends, axis=0), ends.max(0) + np.ptp(ends, axis=0)])
+        box = roomy_box(np.vstack([sample.extent, self.starts]))
         windows = [window for law in sample.laws for window in pairwise([law.start, *self.breaks, law.end])]
         return [
             integrate(sample.basis, self.coefficients, x0, window, box, tolerance, self.most_steps)

@@ -163,6 +163,7 @@ def tally(density: Tube, points: np.ndarray, forces: bool = False) -> Tally:
 
     total, sums, squares, felt, pairs = (sum(parts[1:], parts[0]) for parts in zip(*in_parts(work, points)))
     each = len(density.noise) * (0.005 if density.shapes is None else 0.03 if forces else 0.015)
-    spend(400 + 0.4 * len(points) + each * pairs + 0.15 * len(sums) + len(density.curve.knots))
+    effort = 400 + 0.4 * len(points) + each * pairs + 0.15 * len(sums) + len(density.curve.knots)
+    spend(effort if density.shapes is None else 3 * effort)  # shaped beads take long to make, and to search
     likelihood = total + len(points) * density.height
     return Tally(likelihood, sums[:, -1], sums[:, :-1], squares, felt if forces else None, pairs)

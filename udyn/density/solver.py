@@ -191,3 +191,9 @@ def jacobians(program: tuple, theta: np.ndarray, states: np.ndarray) -> np.ndarr
             for j in range(d):
                 out[n, i, j] = work[2][i, j]
     return out
+
+# %% ../../nbs/3_density/02_solver.ipynb #01dc0b9f
+def divergence(basis: Basis, coefficients: np.ndarray, states: np.ndarray) -> np.ndarray:
+    "The divergence of the equations at each of `states`."
+    used = coefficients != 0
+    return np.einsum("kii->k", jacobians(instructions(basis, used), coefficients[used], np.ascontiguousarray(states)))

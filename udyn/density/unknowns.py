@@ -42,16 +42,20 @@ def _moved_scatter(scatter: Scatter, step: np.ndarray, sample: Sample) -> Scatte
     return out
 
 # %% ../../nbs/3_density/10_unknowns.ipynb #0666a6d0
-def moved(estimate: Estimate, entries: np.ndarray, step: np.ndarray) -> Estimate:
-    "`estimate` after a `step` in the coefficients in the mask `entries` and the other unknowns."
-    sample, count, d = estimate.sample, int(entries.sum()), len(estimate.noise)
-    coefficients, starts, sizes = estimate.coefficients.copy(), estimate.starts.copy(), count + d * len(estimate.loose)
+def shifted(estimate: Estimate, entries: np.ndarray, step: np.ndarray) -> Estimate:
+    "`estimate` after a `step` in the coefficients in the mask `entries`, and then in the loose starts."
+    coefficients, starts, count = estimate.coefficients.copy(), estimate.starts.copy(), int(entries.sum())
     coefficients[entries] += step[:count]
-    starts[list(estimate.loose)] += step[count:sizes].reshape(-1, d)
+    starts[list(estimate.loose)] += step[count:].reshape(-1, starts.shape[1])
+    return replace(estimate, coefficients=estimate.sample.basis.respect(coefficients), starts=starts)
+
+
+def moved(estimate: Estimate, entries: np.ndarray, step: np.ndarray) -> Estimate:
+    "`estimate` after a `step` in the coefficients in the mask `entries` and all the other unknowns."
+    sample, d = estimate.sample, len(estimate.noise)
+    sizes = int(entries.sum()) + d * len(estimate.loose)
     return replace(
-        estimate,
-        coefficients=sample.basis.respect(coefficients),
-        starts=starts,
+        shifted(estimate, entries, step[:sizes]),
         scatter=_moved_scatter(estimate.scatter, step[sizes:-d], sample),
         noise=np.clip(_grown(estimate.noise, step[-d:]), LEAST_NOISE * sample.blur, sample.scale),
         strays=float(np.clip(estimate.unclaimed, 0.1 / sample.size, estimate.most_strays)),
@@ -121,6 +125,7 @@ def _seams(estimate: Estimate, entries: np.ndarray) -> tuple[np.ndarray, np.ndar
     "The slope and the curvature that the gaps give, for the columns of `curve_moves`."
     count, d, rows = int(entries.sum()), len(estimate.noise), []
     for row, piece in enumerate(estimate.pieces[:-1]):
+        # The joined curve has given up each piece's last knot, so its sensitivities cannot serve here.
         end = sensitivities(estimate.sample.basis, estimate.coefficients, piece, entries)[-1, 0]
         rows.append(np.zeros((d, count + estimate.starts.size)))
         rows[-1][:, np.r_[:count, count + d * row + np.arange(2 * d)]] = np.c_[end, -np.eye(d)]

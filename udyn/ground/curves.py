@@ -94,3 +94,26 @@ def joined(pieces: Sequence[Curve]) -> Curve:
     "One curve through all the `pieces`."
     parts = zip(*((piece.knots, piece.states, piece.velocities) for piece in pieces))
     return Curve(*(np.concatenate([*(values[:-1] for values in part), part[-1][-1:]]) for part in parts))
+
+# %% ../../nbs/1_ground/15_curves.ipynb #830ae5f4
+def length_of(curve: Curve, scale: np.ndarray) -> float:
+    "The length of `curve`, in units of `scale`."
+    return float(np.linalg.norm(np.diff(curve.states / scale, axis=0), axis=1).sum())
+
+
+def roomy_box(points: np.ndarray) -> np.ndarray:
+    "The least and greatest corner of a box that is three times as wide as `points`."
+    low, high = points.min(0), points.max(0)
+    return np.array([2 * low - high, 2 * high - low])
+
+
+def run_means(values: np.ndarray, size: int) -> np.ndarray:
+    "The mean of each run of `size` rows."
+    return values[: len(values) // size * size].reshape(-1, size, *values.shape[1:]).mean(1)
+
+
+def peaks_of(heights: ArrayLike) -> np.ndarray:
+    "Where `heights` has a peak, the highest first."
+    values = np.asarray(heights, dtype=float)
+    tops = np.flatnonzero((np.diff(values, prepend=-np.inf) >= 0) & (np.diff(values, append=-np.inf) < 0))
+    return tops[np.argsort(-values[tops], kind="stable")]

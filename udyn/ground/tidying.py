@@ -102,7 +102,7 @@ def tidy(data: Observations, seed: int = 0) -> tuple[Observations, list[Finding]
     rng, clouds, left_out = np.random.default_rng(seed), [], np.zeros(3, dtype=int)
     for cloud in data.clouds:
         tame = _without_wild(cloud, rng)
-        kept = _without_islands(tame, cloud, seed)
+        kept = np.ascontiguousarray(_without_islands(np.asfortranarray(tame), cloud, seed))  # it works by column
         steps = np.array([_grid_step(column) for column in kept[:: len(kept) // 50_000 + 1].T])
         points = kept + steps * rng.uniform(-0.5, 0.5, kept.shape) if steps.any() else _without_repeats(kept)
         left_out -= np.diff([len(cloud.points), len(tame), len(kept), len(points)])

@@ -12,7 +12,8 @@ import numpy as np
 
 from ..density.climbing import refine
 from ..density.likelihood import Estimate
-from ..ground.curves import Curve
+from ..density.solver import divergence
+from ..ground.curves import Curve, length_of, peaks_of
 from ..laws import TimeLaw
 from .selection import merit, price
 from .spirals import MOST_LAPS
@@ -65,9 +66,9 @@ def other_laps(estimate: Estimate, peaks: int = 4) -> list[Estimate]:
     wide = replace(estimate, sample=few, noise=np.maximum(estimate.noise, 0.03 * few.scale))
     factors, found = np.arange(0.9 * lap, max(10 * lap, 1.6), lap / 8)[:120], []
     for sign in (1, -1) if reversible else (1,):
-        heights = np.r_[-np.inf, [merit(wide.hastened(sign * factor)) for factor in factors], -np.inf]
-        tops = np.flatnonzero((heights[1:-1] >= heights[:-2]) & (heights[1:-1] > heights[2:]))
-        found += [(heights[k + 1], sign * factors[k]) for k in tops if abs(sign * factors[k] - 1) > _SAME_PEAK * lap]
+        heights = [merit(wide.hastened(sign * factor)) for factor in factors]
+        tops = [k for k in peaks_of(heights) if abs(sign * factors[k] - 1) > _SAME_PEAK * lap]
+        found += [(heights[k], sign * factors[k]) for k in tops]
     chosen = [factor for _, factor in sorted(found, reverse=True)[:peaks]]
     # Whole laps make no peak, and one lap more or less changes the step too little for so few points to see.
     more = [-1, lap, -lap, *(1 / rate for rate in _rates(estimate) if lap < 2 / abs(rate) < 2 * MOST_LAPS * lap)]
@@ -96,9 +97,7 @@ _AS_SHORT = 1.1  # times the shortest path
 
 
 def path_length(estimate: Estimate) -> float:
-    return sum(
-        np.linalg.norm(np.diff(t.curve.states / estimate.sample.scale, axis=0), axis=1).sum() for t in estimate.tubes
-    )
+    return sum(length_of(density.curve, estimate.sample.scale) for density in estimate.tubes)
 
 
 def has_more_laps(rival: Estimate, best: Estimate) -> bool:
@@ -152,9 +151,8 @@ def backward(estimate: Estimate) -> Estimate:
 
 
 def _divergence(estimate: Estimate, curve: Curve) -> np.ndarray:
-    x, nudges = curve(np.linspace(curve.knots[0], curve.knots[-1], 500)), np.diag(1e-5 * estimate.sample.scale)
-    terms, rows = estimate.sample.basis, estimate.coefficients
-    return np.sum([(terms(x + h) - terms(x - h)) @ row / (2 * h.sum()) for h, row in zip(nudges, rows)], axis=0)
+    states = curve(np.linspace(curve.knots[0], curve.knots[-1], 500))
+    return divergence(estimate.sample.basis, estimate.coefficients, states)
 
 
 def contraction(estimate: Estimate) -> float:

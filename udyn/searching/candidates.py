@@ -84,18 +84,23 @@ class Log:
 _MANY_OUTSIDE = 0.1  # of the points
 
 
+def _is_uneven(found: Estimate) -> bool:
+    return found.unclaimed > _MANY_OUTSIDE and not explains(found)
+
+
 def _with_terms(found: Estimate, slim: bool = True, wound: bool = False) -> Estimate:
-    uneven = (wound and found.width > FAT) or (found.unclaimed > _MANY_OUTSIDE and not explains(found))
-    if slim and uneven and not found.breaks and not is_a_tangle(found):
+    if slim and ((wound and found.width > FAT) or _is_uneven(found)) and not found.breaks and not is_a_tangle(found):
         found = choose_scatter(found, worthwhile=0 if wound else 0.02)
     return select(found, worthwhile=0.01) if slim else select(found, rounds=8, worthwhile=0.02)
 
 # %% ../../nbs/4_search/21_candidates.ipynb #9f3d68a8
-def _tries(log: Log, route: Iterable[Start]) -> Iterator[Estimate]:
+def _tries(log: Log, route: Iterable[Start], first: bool = False) -> Iterator[Estimate]:
     for start in route:
         if start.noise is None or not log.too_wide(start.noise):
             found = scout(log.sample, start)
-            if explains(found) or (log.promising(found) and not start.slow):
+            # Choosing a scatter is slow, and a first start that is simply wrong looks uneven too. So it waits.
+            waits = start.slow or (first and start.spiral is None and _is_uneven(found))
+            if explains(found) or (log.promising(found) and not waits):
                 yield _with_terms(found, wound=start.spiral is not None)
             else:
                 log.hopes.append(found)
@@ -125,6 +130,11 @@ class Yardstick:
     @cached_property
     def curves(self) -> list[FreeCurve]:
         return free_curves(self.data, self.sample, self.noise, np.random.default_rng(self.seed))
+
+    @property
+    def known(self) -> list[FreeCurve]:
+        "The curves if they have been found already, and else none."
+        return self.__dict__.get("curves", [])
 
     @cached_property
     def settled(self) -> bool:
@@ -175,7 +185,7 @@ def candidates(log: Log, yardstick: Yardstick, most: int, report: Callable) -> I
     "The estimates that the starts lead to, and a None after each route."
     record = -np.inf
     for count, route in enumerate(_rationed(_routes(yardstick), most, report)):
-        yield from _tries(log, route)
+        yield from _tries(log, route, first=not count)
         yield from _best_hope(log) if count else ()
         # Completing is slow, so only a record gets that; and before the field is heard, only one that nearly fits.
         if log.met and merit(log.best) > record + _ECHO and (count or (log.best.noise < 2 * log.noise).all()):

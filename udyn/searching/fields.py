@@ -87,7 +87,8 @@ def _regress(basis: Basis, found: Directions, signs: np.ndarray, rounds: int, fi
     return _Fit(coefficients, gram, moment, signs)
 
 # %% ../../nbs/4_search/08_fields.ipynb #42112e1e
-_PRICES = (10, 3, 30, 1)  # of a term
+TERM_PRICE = 10  # in misfit
+_PRICES = (TERM_PRICE, 3, 30, 1)
 
 
 def _sparse(basis: Basis, found: Directions, fit: _Fit, width: int) -> tuple[list[np.ndarray], np.ndarray, np.ndarray]:
@@ -109,7 +110,7 @@ def _best_regression(basis: Basis, found: Directions) -> _Fit:
         fit = _regress(basis, found, signs, 4)
         if not any(np.mean(fit.signs == other) > 0.99 for other in seen):
             guesses, misfits, sizes = _sparse(basis, found, fit, 2)
-            scored += zip(misfits + _PRICES[0] * sizes, guesses)
+            scored += zip(misfits + TERM_PRICE * sizes, guesses)
             seen.append(fit.signs)
     best = min(scored, key=lambda pair: pair[0])[1]
     return _regress(basis, found, np.copysign(1, (found.terms @ best.T / found.unit * found.tangents).sum(1)), 1, best)
@@ -122,6 +123,7 @@ class Field:
     coefficients: np.ndarray
     entries: np.ndarray
     information: np.ndarray
+    anchored: bool = False  # whether a known coefficient has set the factor
 
 # %% ../../nbs/4_search/08_fields.ipynb #4f1e0ad6
 def _as_field(basis: Basis, found: Directions, gram: np.ndarray, guess: np.ndarray, entries: np.ndarray) -> Field:
@@ -129,7 +131,7 @@ def _as_field(basis: Basis, found: Directions, gram: np.ndarray, guess: np.ndarr
     known, sizes = guess[basis.fixed != 0], np.linalg.norm(found.terms @ guess.T / found.unit, axis=1) + 1e-150
     factor = basis.fixed[basis.fixed != 0] @ known / (known @ known) if known.any() else np.median(found.speeds / sizes)
     used, shrink = (entries & basis.allowed)[basis.allowed | (basis.fixed != 0)], factor**2 if known.any() else 1
-    return Field(basis.respect(factor * guess), entries & basis.allowed, gram[np.ix_(used, used)] / shrink)
+    return Field(basis.respect(factor * guess), entries & basis.allowed, gram[np.ix_(used, used)] / shrink, known.any())
 
 # %% ../../nbs/4_search/08_fields.ipynb #1771552f
 _NEAR_MISSES = 6
@@ -143,7 +145,7 @@ def fields(basis: Basis, found: Directions) -> list[Field]:
     guesses, misfits, sizes = _sparse(freed, found, fit, 5)
     masks = np.array([guess != 0 for guess in guesses])
     picks = list(dict.fromkeys(int(np.argmin(misfits + price * sizes)) for price in _PRICES))
-    roomy: Any = masks[np.argsort(misfits + _PRICES[0] * sizes)[:_NEAR_MISSES]].any(0) | masks[picks[:2]].any(0)
+    roomy: Any = masks[np.argsort(misfits + TERM_PRICE * sizes)[:_NEAR_MISSES]].any(0) | masks[picks[:2]].any(0)
     chosen = [*((guesses[k], masks[k]) for k in picks), (guesses[picks[0]], roomy)]
     return [_as_field(basis, found, fit.gram, *pair) for pair in chosen]
 

@@ -5,7 +5,6 @@
 # %% ../../nbs/4_search/20_frames.ipynb #4274ba53
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -15,8 +14,8 @@ from ..density.beads import between_knots
 from ..density.climbing import scoring_step
 from ..density.likelihood import Estimate
 from ..density.quantiles import time_quantiles
-from ..density.unknowns import curve_moves, moved, places_of
-from .free_curve import FreeCurve
+from ..density.unknowns import curve_moves, places_of, shifted
+from .free_curve import FreeCurve, frames_likelihood
 from .selection import merit, price
 
 # %% auto #0
@@ -41,8 +40,7 @@ def _stepped(estimate: Estimate, frames: list[tuple[np.ndarray, np.ndarray]]) ->
         moves = between_knots(estimate.curves[k].knots, curve_moves(estimate, k, estimate.used)[:, 0], t)
         rows[-1][..., places_of(estimate, k, count)] = moves / estimate.noise[:, None]
     design, misses = np.concatenate(np.vstack(rows))[:, :-1], (_misses(estimate, frames) / estimate.noise).ravel()
-    step = scoring_step(misses @ design, design.T @ design, 1e-9)
-    return moved(estimate, estimate.used, np.r_[step, np.zeros(d)])
+    return shifted(estimate, estimate.used, scoring_step(misses @ design, design.T @ design, 1e-9))
 
 # %% ../../nbs/4_search/20_frames.ipynb #a6416fe3
 _MOST_FRAMES = 1500  # with more, the mixture's own clock is about as sharp
@@ -56,8 +54,7 @@ def _fitted(estimate: Estimate) -> tuple[Estimate, float]:
     for _ in range(4):
         fitted = _stepped(fitted, frames)
     noise = np.maximum(np.sqrt((_misses(fitted, frames) ** 2).mean(0)), estimate.sample.blur)
-    each = -np.log(2 * np.pi * np.e * noise**2).sum() / 2
-    likelihood = sum(len(t) * each - math.lgamma(len(t) + 1) for t, _ in frames)
+    likelihood = sum(frames_likelihood(points - curve(t), noise) for curve, (t, points) in zip(fitted.curves, frames))
     return replace(fitted, noise=noise, strays=estimate.strays), float(likelihood - estimate.log_likelihood)
 
 # %% ../../nbs/4_search/20_frames.ipynb #88a49233

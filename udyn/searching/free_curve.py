@@ -15,7 +15,7 @@ from scipy.interpolate import BSpline
 
 from ..density.likelihood import MOST_STRAYS, Estimate, Sample
 from ..density.mixture import tally, tube
-from ..ground.curves import Curve, project
+from ..ground.curves import Curve, project, run_means
 from ..ground.observations import Cloud, Observations
 from ..laws import TimeLaw
 from .lack_of_fit import explains
@@ -88,19 +88,23 @@ def improved(sample: Sample, k: int, curve: Curve, noise: np.ndarray, steps: int
 # %% ../../nbs/4_search/17_free_curve.ipynb #d6cf9282
 def _knots(ordered: np.ndarray, law: TimeLaw, scale: np.ndarray, count: int) -> np.ndarray:
     size = max(1, len(ordered) // (4 * count))
-    path = ordered[: len(ordered) // size * size].reshape(-1, size, len(scale)).mean(1) / scale
+    path = run_means(ordered, size) / scale
     gone, shares = np.r_[0, np.linalg.norm(np.diff(path, axis=0), axis=1).cumsum()], np.linspace(0, 1, len(path))
     levels = np.interp(np.linspace(0, 2, count), shares + gone / (gone[-1] + 1e-300), shares)
     return np.unique(np.r_[law.start, law.ppf(levels[1:-1]), law.end])
 
 # %% ../../nbs/4_search/17_free_curve.ipynb #c6639de9
+def frames_likelihood(misses: np.ndarray, noise: np.ndarray) -> float:
+    "The log-likelihood of frames that lie so far off a curve. Their order is one of all that they could have had."
+    return float(-(np.log(2 * np.pi * noise**2) + (misses / noise) ** 2).sum() / 2 - math.lgamma(len(misses) + 1))
+
+
 def _as_frames(sample: Sample, k: int, ordered: np.ndarray, knots: np.ndarray) -> FreeCurve:
     n, t = len(ordered), sample.laws[k].ppf(np.linspace(0, 1, len(ordered)))
     curve = _spline(knots, t, np.ones(n), ordered, 0.01)
-    squares = ((ordered - curve(t)) ** 2).sum(0)
-    noise = np.maximum(np.sqrt(squares / (n - len(knots) - 2)), sample.blur)
-    likelihood = -(n * np.log(2 * np.pi * noise**2) + squares / noise**2).sum() / 2 - math.lgamma(n + 1)
-    return FreeCurve(curve, noise, 1e-4, likelihood - _cost(sample, k, curve), frames=True)
+    misses = ordered - curve(t)
+    noise = np.maximum(np.sqrt((misses**2).sum(0) / (n - len(knots) - 2)), sample.blur)
+    return FreeCurve(curve, noise, 1e-4, frames_likelihood(misses, noise) - _cost(sample, k, curve), frames=True)
 
 # %% ../../nbs/4_search/17_free_curve.ipynb #6cd34aca
 def _slid(sample: Sample, k: int, ordered: np.ndarray, curve: Curve) -> FreeCurve:

@@ -16,6 +16,7 @@ from ..density.individuals import SHIFT, Expansion, profiles
 from ..density.likelihood import Estimate, natural_unit
 from ..density.scatter import INDIVIDUAL, KINDS_OF_SCATTER
 from ..density.unknowns import quadratic
+from ..ground.curves import length_of
 from .lack_of_fit import MOST_UNCLAIMED, explains, lack_of_fit, shortfall
 from .selection import merit, price, select
 
@@ -156,9 +157,7 @@ def _misses(estimate: Estimate, lack: float, coarse: float) -> bool:
 # %% ../../nbs/4_search/14_scatter_choice.ipynb #cb015b4f
 def is_a_tangle(estimate: Estimate) -> bool:
     "Whether there are so many strands that their scatter cannot be told, and would take very long to try."
-    length = max(
-        np.linalg.norm(np.diff(c.states / estimate.sample.scale, axis=0), axis=1).sum() for c in estimate.curves
-    )
+    length = max(length_of(curve, estimate.sample.scale) for curve in estimate.curves)
     return length > _LONGEST or sum(counted.pairs for counted in estimate.tallies) > _MOST_BEADS * estimate.sample.size
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..density.climbing import climb, refine
 from ..density.likelihood import Estimate, Sample
-from ..ground.curves import Curve
+from ..ground.curves import Curve, peaks_of
 from .lack_of_fit import MOST_UNCLAIMED, explains
 from .selection import merit, reconsider_starts, select
 from .shooting import LONGEST, SHORT, in_reach, shot, wound_in
@@ -31,10 +31,8 @@ def _first_estimate(sample: Sample, guess: np.ndarray, start: Start) -> Estimate
 def _clocked(first: Estimate, factors: np.ndarray, most: int) -> list[Estimate]:
     "`first` at up to `most` of the `factors` at which its merit peaks: the best, the slowest, and then the rest."
     tried = [first.hastened(factor) for factor in factors]
-    merits = np.array([merit(one) for one in tried])
-    peaks = np.flatnonzero((np.diff(merits, prepend=-np.inf) >= 0) & (np.diff(merits, append=-np.inf) <= 0))
-    ranked = peaks[np.argsort(-merits[peaks])]
-    return [tried[k] for k in list(dict.fromkeys([ranked[0], *peaks[:2], *ranked]))[:most]]
+    ranked = peaks_of([merit(one) for one in tried])
+    return [tried[k] for k in list(dict.fromkeys([ranked[0], *sorted(ranked)[:2], *ranked]))[:most]]
 
 # %% ../../nbs/4_search/19_scouting.ipynb #4600bf2e
 _LEVELS = (0.3, 0.12, 0.05, 0.02, 0.007)  # of the cloud's spread

@@ -117,7 +117,7 @@ def _best_found(tries: Iterator[Estimate | None], samples: list[Sample], log: Lo
 # %% ../../nbs/4_search/22_search.ipynb #3dfa4d27
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    "The `best` estimate on all the points, its `rivals`, and what was decided on the way."
+    "The `best` estimate, its `rivals`, and what was decided. A hopeless one stays on the scouting sample."
 
     best: Estimate
     rivals: list[Estimate]
@@ -165,4 +165,4 @@ def search(
     pruned = prune(found)
     best = pruned if pruned.sample is samples[-1] else refine(carried(pruned, samples[-1]), steps=10)
     outcome = with_rivals(best, int(found.used.sum() - pruned.used.sum()), log.met)
-    return replace(outcome, free=vars(yardstick).get("curves", ()), finished=spent() < OVERDRAWN)
+    return replace(outcome, free=yardstick.known, finished=spent() < OVERDRAWN)

@@ -12,7 +12,7 @@ import numpy as np
 from ..density.beads import between_knots
 from ..density.likelihood import USUAL_PRECISION, Estimate
 from ..density.solver import sensitivities
-from ..density.unknowns import curve_moves, places_of
+from ..density.unknowns import curve_moves, places_of, shifted
 from ..ground.curves import Curve
 from .windings import polar
 
@@ -66,15 +66,12 @@ def _offsets(estimate: Estimate, times: np.ndarray, states: np.ndarray, near: np
 # %% ../../nbs/4_search/12_shooting.ipynb #8d51e28a
 def _towards(estimate: Estimate, times: np.ndarray, states: np.ndarray, near: np.ndarray, along: float) -> Estimate:
     "One Gauss-Newton step towards being at `states` at these `times`. An offset `along` the motion has that weight."
-    system, count = np.concatenate(_offsets(estimate, times, states, near, along)), estimate.used.sum()
+    system = np.concatenate(_offsets(estimate, times, states, near, along))
     if not np.isfinite(system).all():
         return estimate
     lengths = np.linalg.norm(system[:, :-1], axis=0) + 1e-150
     step = np.linalg.lstsq(system[:, :-1] / lengths, system[:, -1], rcond=1e-10)[0] / lengths
-    coefficients, starts = estimate.coefficients.copy(), estimate.starts.copy()
-    coefficients[estimate.used] += step[:count]
-    starts[list(estimate.loose)] += step[count:].reshape(-1, starts.shape[1])
-    return replace(estimate, coefficients=estimate.sample.basis.respect(coefficients), starts=starts)
+    return shifted(estimate, estimate.used, step)
 
 # %% ../../nbs/4_search/12_shooting.ipynb #b874c996
 def shot(estimate: Estimate, guide: Curve, limit: float) -> Estimate:

@@ -13,8 +13,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..density.likelihood import Sample
-from ..density.solver import instructions, jacobians
-from ..ground.curves import Curve
+from ..density.solver import divergence
+from ..ground.curves import Curve, run_means
 from ..ground.library import Basis
 from ..ground.observations import Cloud, Observations
 from .directions import Directions, chord_directions, pooled, strand_directions, strand_noise
@@ -95,7 +95,7 @@ def _toured(cloud: Cloud, points: np.ndarray, field: np.ndarray, scale: np.ndarr
 
 # %% ../../nbs/4_search/18_starts.ipynb #12c5abd9
 def tour_starts(data: Observations, basis: Basis, rng: np.random.Generator) -> Iterator[Start]:
-    "The starts from tours through a few hundred of the points, if those tours are smooth enough to have chords."
+    "The starts from tours through a few hundred of the points."
     scale, orders = data.scale, []
     for cloud in data.clouds if len(scale) > 1 else ():
         points = some_of(cloud.points, max(FEW // len(data.clouds), 40), rng)
@@ -121,7 +121,7 @@ def spiral_starts(data: Observations, basis: Basis, rng: np.random.Generator) ->
     x0 = points[polar(points, points)[1].argmax()] if cloud.x0 is None else cloud.x0
     for spiral in spirals(points, x0, cloud.law.span):
         size, ordered = max(1, int(len(points) / abs(spiral.laps) / _CHORDS_FOR_A_LAP)), points[spiral.gone.argsort()]
-        means = ordered[: len(ordered) // size * size].reshape(-1, size, len(x0)).mean(1)
+        means = run_means(ordered, size)
         guesses = _along(basis, _chords(data, basis, [means], spiral.noise / np.sqrt(size)))
         origin = _origins(data, [means[0]])
         yield Start(guesses, origin, False, LENSES[0].most_steps, spiral.noise * data.scale, spiral=means)
@@ -138,12 +138,6 @@ def _upstream_ends(points: np.ndarray, field: np.ndarray, scale: np.ndarray) -> 
         leads[near[leads.argmax()]] = -np.inf
     return ends
 
-# %% ../../nbs/4_search/18_starts.ipynb #c2520178
-def _expands(basis: Basis, field: Field, points: np.ndarray) -> bool:
-    used = field.coefficients != 0
-    slopes = jacobians(instructions(basis, used), field.coefficients[used], points[:500].copy())
-    return bool(np.einsum("kii->", slopes) > 0)
-
 # %% ../../nbs/4_search/18_starts.ipynb #c0ed3960
 _MOST_OF_IT = 0.8  # of the points
 
@@ -151,7 +145,7 @@ _MOST_OF_IT = 0.8  # of the points
 def _tracks(
     cloud: Cloud, basis: Basis, ways: list[Field], points: np.ndarray, noise: np.ndarray, slack: float, most: int
 ) -> Iterator[Track]:
-    for way in sorted(ways, key=lambda way: _expands(basis, way, points)):
+    for way in sorted(ways, key=lambda way: divergence(basis, way.coefficients, points[:500]).sum() > 0):
         ground = ground_of(basis, way, points, noise)
         if cloud.x0 is None:
             ends = _upstream_ends(points, basis(points) @ way.coefficients.T, points.std(0))

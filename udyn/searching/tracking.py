@@ -15,7 +15,7 @@ from scipy.spatial import KDTree
 from ..density.beads import between_knots
 from ..density.effort import spend, spent
 from ..density.solver import integrate, sensitivities
-from ..ground.curves import Curve, joined
+from ..ground.curves import Curve, joined, peaks_of, roomy_box
 from ..ground.library import Basis
 from .fields import Field
 
@@ -36,8 +36,7 @@ class Ground:
 
     @cached_property
     def box(self) -> np.ndarray:
-        low, high = self.points.min(0) * self.noise, self.points.max(0) * self.noise
-        return np.array([2 * low - high, 2 * high - low])
+        return roomy_box(self.points) * self.noise
 
     def coefficients(self, state: np.ndarray) -> np.ndarray:
         out = self.basis.fixed.copy()
@@ -145,8 +144,7 @@ def _strands(track: Track, sight: _Sight) -> list[np.ndarray]:
     squares += np.outer(sways**2, (shifts**2).sum(1))
     odds = sight.densities / (track.ground.faint + track.explained[sight.rows])
     scores = np.log1p(odds * np.exp(-np.minimum(squares, 99) / (2 * _GAUGE))).sum(1) - _CAUTION * sways**2 / 2
-    peaks = np.flatnonzero((np.diff(scores, prepend=-np.inf) >= 0) & (np.diff(scores, append=-np.inf) < 0))
-    return [sways[peak] * sight.sway for peak in peaks[np.argsort(-scores[peaks])][:3]]
+    return [sways[peak] * sight.sway for peak in peaks_of(scores)[:3]]
 
 # %% ../../nbs/4_search/11_tracking.ipynb #984a1781
 _WINDOW = 2.25  # a variance, in squared noise widths

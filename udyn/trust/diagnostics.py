@@ -23,7 +23,7 @@ from ..searching.shooting import is_patched
 from ..searching.windings import FAT, comes_back, is_ring, laps_show
 from .checks import unevenness, untested
 from .routes import revisited
-from .verdict import TANGLED
+from .verdict import NEAR_ITSELF, TANGLED
 
 # %% auto #0
 __all__ = []
@@ -138,14 +138,11 @@ def only_more_laps(outcome: Outcome) -> bool:
     return told and all(has_more_laps(rival, outcome.best) for rival in outcome.rivals)
 
 
-_CLOSE_LAPS = 0.2  # of the cloud's spread
-
-
 def _may_wind_wrongly(best: Estimate) -> bool:
     sample, curve = best.sample, best.curves[0]
     if len(sample.scale) != 2 or sample.headings[0] is not None or not is_long(best, 2):
         return False
-    return is_ring(sample.points[0]) and comes_back(curve, _CLOSE_LAPS * sample.scale, sample.scale)
+    return is_ring(sample.points[0]) and comes_back(curve, NEAR_ITSELF * sample.scale, sample.scale)
 
 
 def doubts_of(outcome: Outcome) -> Iterator[Finding]:
@@ -157,7 +154,7 @@ def doubts_of(outcome: Outcome) -> Iterator[Finding]:
             "The direction of travel, or the number of laps, cannot be known: a rival that runs the same path "
             "another way fits as well. The intervals cover both. Give `x0` and `heading`, or fix a coefficient.",
         )
-    if _may_wind_wrongly(best):
+    elif _may_wind_wrongly(best):
         yield Finding(
             "rival", "With this many terms, close laps can be wound the wrong way round. Give `x0` and `heading`."
         )

@@ -9,13 +9,13 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..density.solver import integrate
-from ..ground.curves import Curve
+from ..ground.curves import Curve, roomy_box
 from ..ground.findings import BOTH, Finding
 from ..ground.library import Basis
 from ..ground.model import Model
 from ..ground.observations import Observations
 from ..searching.directions import Directions, strand_directions
-from ..searching.fields import Field, both_ways, misfit
+from ..searching.fields import TERM_PRICE, Field, both_ways, misfit
 from ..searching.views import FEW
 from .diagnostics import MANY_TERMS
 
@@ -23,7 +23,6 @@ from .diagnostics import MANY_TERMS
 __all__ = []
 
 # %% ../../nbs/5_trust/09_long_runs.ipynb #3931f576
-_PRICE = 10  # of a term, in misfit
 _ALIGNED = np.cos(np.radians(10))  # half of the sharpest tangents must be this near to the field
 
 
@@ -31,10 +30,12 @@ def _knows_better(found: Directions, field: Field, model: Model) -> bool:
     velocities = found.terms @ field.coefficients.T / found.unit
     cosines = np.abs((velocities * found.tangents).sum(1)) / (np.linalg.norm(velocities, axis=1) + 1e-300)
     short = field.entries.sum() <= MANY_TERMS * len(found.unit) + 2
-    ours, theirs = (misfit(found, c) + _PRICE * np.count_nonzero(c) for c in (field.coefficients, model.coefficients))
+    ours, theirs = (
+        misfit(found, c) + TERM_PRICE * np.count_nonzero(c) for c in (field.coefficients, model.coefficients)
+    )
     sharpness = np.linalg.eigvalsh(found.sharpness)[:, 1]  # in the way of turning that is least known
     aligned = np.median(cosines[sharpness >= np.quantile(sharpness, 0.75)]) > _ALIGNED
-    return bool(short and aligned and ours < theirs - _PRICE)
+    return bool(short and aligned and ours < theirs - TERM_PRICE)
 
 # %% ../../nbs/5_trust/09_long_runs.ipynb #e5183ea7
 _ON_THE_CLOUD = 0.25  # of its spread
@@ -42,11 +43,8 @@ _ON_THE_CLOUD = 0.25  # of its spread
 
 def _solution(data: Observations, basis: Basis, field: Field) -> Curve | None:
     "The solution of `field` over the whole span, if it keeps to the cloud."
-    cloud, (low, high) = data.clouds[0], data.extent
-    x0, box = (
-        cloud.points[len(cloud.points) // 2] if cloud.x0 is None else cloud.x0,
-        np.array([2 * low - high, 2 * high - low]),
-    )
+    cloud, box = data.clouds[0], roomy_box(data.extent)
+    x0 = cloud.points[len(cloud.points) // 2] if cloud.x0 is None else cloud.x0
     curve = integrate(basis, field.coefficients, x0, (cloud.law.start, cloud.law.end), box, 1e-5 * data.scale)
     gaps = KDTree(cloud.points / data.scale).query(curve(cloud.law.quantiles(500)) / data.scale)[0]
     whole = np.ptp(curve.knots) > 0.999 * cloud.law.span
@@ -54,7 +52,7 @@ def _solution(data: Observations, basis: Basis, field: Field) -> Curve | None:
 
 # %% ../../nbs/5_trust/09_long_runs.ipynb #e3c4d385
 _TOO_LONG = "The strands are too many to follow, so the equations come from the cloud's directions alone."
-_ONE_FACTOR = "They are known only up to one common factor. Fix a coefficient, or give a shorter stretch of time."
+_ONE_FACTOR = "They are known only up to one common factor. Fix one of their coefficients, or give a shorter run."
 
 
 def from_directions(data: Observations, model: Model, noise: np.ndarray, seed: int) -> Model | None:
@@ -67,7 +65,7 @@ def from_directions(data: Observations, model: Model, noise: np.ndarray, seed: i
     for field, curve in ways:
         if curve is not None and _knows_better(found, field, model):
             known = Finding("too_long", f"{_TOO_LONG} Give a shorter stretch of time, to have the times too.")
-            finding = known if basis.fixed.any() else Finding("too_long", f"{_TOO_LONG} {_ONE_FACTOR}", BOTH)
+            finding = known if field.anchored else Finding("too_long", f"{_TOO_LONG} {_ONE_FACTOR}", BOTH)
             slips = (np.full(len(curve.knots), data.clouds[0].law.span),)
             return Model("likelihood", basis, field.coefficients, (curve,), 0.3 * data.scale, (finding,), slips=slips)
     return None

@@ -119,13 +119,13 @@ def _hides_laps(look: _Look, model: Model, cloud: Cloud, curve: Curve, scale: np
 # %% ../../nbs/5_trust/06_verdict.ipynb #fd94d1ba
 _PLAIN_LAYERS, _PLAIN_FLATNESS = 0.1, 0.02  # by this much a statistic must exceed the usual
 _PLAIN_BIAS, _PLAIN_UNEVENNESS = 1.2, 0.1
-_NEAR = 0.2  # of the cloud's spread: a curve that ends this near itself is a loop
+NEAR_ITSELF = 0.2  # of the cloud's spread: a curve that ends this near itself is a loop
 _FAT_TUBE = 0.1  # of the cloud's spread
 _LEAP = 1.0  # of the cloud's spread
 
 
 def _on_the_order(look: _Look, model: Model, cloud: Cloud, curve: Curve, scale: np.ndarray) -> Iterator[Finding]:
-    failed, loops = look.failed, comes_back(curve, _NEAR * scale + 3 * model.noise, scale)
+    failed, loops = look.failed, comes_back(curve, NEAR_ITSELF * scale + 3 * model.noise, scale)
     strands = failed.get("layers", 0) > _PLAIN_LAYERS or failed.get("flatness", 0) > _PLAIN_FLATNESS
     uneven = not model.free and failed.get("width", 0) > _PLAIN_UNEVENNESS and (model.noise / scale).max() > _FAT_TUBE
     shorter = "Give a shorter stretch of time, or more columns."
