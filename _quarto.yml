@@ -28,22 +28,23 @@ website:
           - 1_ground/01_laws.ipynb
           - 1_ground/02_findings.ipynb
           - 1_ground/03_arrays.ipynb
-          - 1_ground/04_observations.ipynb
-          - 1_ground/05_islands.ipynb
-          - 1_ground/06_tidying.ipynb
-          - 1_ground/07_reduction.ipynb
-          - 1_ground/08_terms.ipynb
-          - 1_ground/09_programs.ipynb
-          - 1_ground/10_library.ipynb
-          - 1_ground/11_printing.ipynb
-          - 1_ground/12_stridge.ipynb
-          - 1_ground/13_compiling.ipynb
-          - 1_ground/14_subsets.ipynb
-          - 1_ground/15_curves.ipynb
-          - 1_ground/16_model.ipynb
-          - 1_ground/17_systems.ipynb
-          - 1_ground/18_metrics.ipynb
-          - 1_ground/19_settings.ipynb
+          - 1_ground/04_stamps.ipynb
+          - 1_ground/05_observations.ipynb
+          - 1_ground/06_islands.ipynb
+          - 1_ground/07_tidying.ipynb
+          - 1_ground/08_reduction.ipynb
+          - 1_ground/09_terms.ipynb
+          - 1_ground/10_programs.ipynb
+          - 1_ground/11_library.ipynb
+          - 1_ground/12_printing.ipynb
+          - 1_ground/13_stridge.ipynb
+          - 1_ground/14_compiling.ipynb
+          - 1_ground/15_subsets.ipynb
+          - 1_ground/16_curves.ipynb
+          - 1_ground/17_model.ipynb
+          - 1_ground/18_systems.ipynb
+          - 1_ground/19_metrics.ipynb
+          - 1_ground/20_settings.ipynb
       - section: The paper's method
         contents:
           - 2_paper/00_index.ipynb
@@ -63,15 +64,18 @@ website:
           - 3_density/03_scatter.ipynb
           - 3_density/04_individuals.ipynb
           - 3_density/05_beads.ipynb
-          - 3_density/06_mixture.ipynb
-          - 3_density/07_quantiles.ipynb
-          - 3_density/08_information.ipynb
-          - 3_density/09_likelihood.ipynb
-          - 3_density/10_unknowns.ipynb
-          - 3_density/11_climbing.ipynb
-          - 3_density/12_standard_errors.ipynb
-          - 3_density/13_posterior.ipynb
-          - 3_density/14_sampling.ipynb
+          - 3_density/06_dates.ipynb
+          - 3_density/07_weighing.ipynb
+          - 3_density/08_mixture.ipynb
+          - 3_density/09_quantiles.ipynb
+          - 3_density/10_information.ipynb
+          - 3_density/11_timing.ipynb
+          - 3_density/12_likelihood.ipynb
+          - 3_density/13_unknowns.ipynb
+          - 3_density/14_climbing.ipynb
+          - 3_density/15_standard_errors.ipynb
+          - 3_density/16_posterior.ipynb
+          - 3_density/17_sampling.ipynb
       - section: The search
         contents:
           - 4_search/00_index.ipynb
@@ -91,12 +95,16 @@ website:
           - 4_search/14_scatter_choice.ipynb
           - 4_search/15_pruning.ipynb
           - 4_search/16_ambiguity.ipynb
-          - 4_search/17_free_curve.ipynb
-          - 4_search/18_starts.ipynb
-          - 4_search/19_scouting.ipynb
-          - 4_search/20_frames.ipynb
-          - 4_search/21_candidates.ipynb
-          - 4_search/22_search.ipynb
+          - 4_search/17_clocks.ipynb
+          - 4_search/18_mending.ipynb
+          - 4_search/19_splines.ipynb
+          - 4_search/20_dated_curves.ipynb
+          - 4_search/21_free_curve.ipynb
+          - 4_search/22_starts.ipynb
+          - 4_search/23_scouting.ipynb
+          - 4_search/24_frames.ipynb
+          - 4_search/25_candidates.ipynb
+          - 4_search/26_search.ipynb
       - section: Trust
         contents:
           - 5_trust/00_index.ipynb
@@ -107,10 +115,11 @@ website:
           - 5_trust/05_routes.ipynb
           - 5_trust/06_verdict.ipynb
           - 5_trust/07_diagnostics.ipynb
-          - 5_trust/08_stability.ipynb
-          - 5_trust/09_long_runs.ipynb
-          - 5_trust/10_inference.ipynb
-          - 5_trust/11_alternatives.ipynb
+          - 5_trust/08_time_findings.ipynb
+          - 5_trust/09_stability.ipynb
+          - 5_trust/10_long_runs.ipynb
+          - 5_trust/11_inference.ipynb
+          - 5_trust/12_alternatives.ipynb
       - section: Files
         contents:
           - 6_files/00_index.ipynb
@@ -120,12 +129,15 @@ website:
           - 6_files/04_formats.ipynb
           - 6_files/05_workbooks.ipynb
           - 6_files/06_columns.ipynb
-          - 6_files/07_sources.ipynb
-          - 6_files/08_annotated.ipynb
-          - 6_files/09_reading.ipynb
-          - 6_files/10_saving.ipynb
-          - 6_files/11_loading.ipynb
-          - 6_files/12_datasets.ipynb
+          - 6_files/07_stamp_text.ipynb
+          - 6_files/08_calendars.ipynb
+          - 6_files/09_stamp_columns.ipynb
+          - 6_files/10_sources.ipynb
+          - 6_files/11_annotated.ipynb
+          - 6_files/12_reading.ipynb
+          - 6_files/13_saving.ipynb
+          - 6_files/14_loading.ipynb
+          - 6_files/15_datasets.ipynb
       - section: For the user
         contents:
           - 7_use/00_index.ipynb

@@ -8,7 +8,7 @@ from __future__ import annotations
 import os
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from functools import cache
@@ -20,11 +20,13 @@ import numpy as np
 from .ground.findings import Finding, Verdict
 from .ground.library import Basis, Library, usable
 from .ground.model import Model
-from .ground.observations import WIDE, Observations, check_motion, observe
+from .ground.observations import WIDE, Observations, check_motion, is_several, observe
 from .ground.reduction import MOST_COMPONENTS, reduced
 from .ground.settings import SWD, Likelihood
 from .ground.tidying import tidy
-from .io.reading import Table, read
+from .io.calendars import Calendar, described, on_the_clock
+from .io.reading import Table, by_data_rows, read, stamps_of, with_stamps
+from .io.stamp_columns import names_columns, stamped
 from .result import Reconstruction
 
 # %% auto #0
@@ -108,40 +110,38 @@ def _is_wide(data: Observations, library: Library) -> bool:
     except ValueError:
         return True
 
-# %% ../nbs/7_use/03_reconstruct.ipynb #56db2743
-def trajectory_names(table: Table) -> tuple[str, ...]:
-    def natural(name: str) -> list[Any]:  # run2 comes before run10
-        return [int(part) if k % 2 else part for k, part in enumerate(re.split("([0-9]+)", name))]
+# %% ../nbs/7_use/03_reconstruct.ipynb #cecb3de0
+def _needs_likelihood(settings: SWD | Likelihood, what: str) -> None:
+    if isinstance(settings, SWD):
+        raise ValueError(f"The paper's method, 'swd', cannot use {what}. Leave `method` at 'auto'.")
 
-    return () if table.groups is None else tuple(sorted(set(table.groups[table.complete].tolist()), key=natural))
 
-# %% ../nbs/7_use/03_reconstruct.ipynb #37434b4e
-def _from_table(table: Table, **options: Any) -> Reconstruction:
-    names, complete, layout = trajectory_names(table), table.complete, np.full(len(table.states), -1)
-    rows = [np.flatnonzero(complete & (table.groups == name)) for name in names] or [np.flatnonzero(complete)]
-    layout[np.concatenate(rows)] = np.arange(complete.sum())
-    clouds = [table.states.iloc[part] for part in rows]
-    fit = reconstruct(clouds if names else clouds[0], **options)
-    verdict = Verdict.of([*fit.verdict.findings, *(Finding("reading", note) for note in table.notes)])
-    return replace(fit, verdict=verdict, layout=layout, groups=names, representation=table.representation)
+def _observed(
+    points: Any, stamps: Any, calendar: Calendar | None, times: Any, stamp_error: Any, **start: Any
+) -> Observations:
+    if calendar is None:
+        return observe(points, times=times, stamp_error=stamp_error, **start)
+    if isinstance(times, tuple | list):
+        times = [on_the_clock(end, calendar, "times") for end in times]
+    stamp_error = on_the_clock(stamp_error, calendar, "stamp_error", lapse=True)
+    return observe(
+        points, times=times, stamps=stamps if is_several(points) else stamps[0], stamp_error=stamp_error, **start
+    )
 
-# %% ../nbs/7_use/03_reconstruct.ipynb #d6fbdf11
-def reconstruct(
-    points: Any,  # an (n, d) array, tensor or table; a list of them for several trajectories; or a file
-    *,
-    times: Any,  # the law of the observation times: (start, end), a histogram (counts, edges), or a scipy.stats law
-    x0: Any = None,  # the state at the start: exact, rough or left out
-    heading: Any = None,  # a rough direction of travel at the start; only a closed loop needs it
-    library: Any = "poly(3)",  # families such as "poly(3)+sin", a list of terms, one for each equation, or a `Library`
-    method: str | SWD | Likelihood = "auto",  # a method's name, or its settings
-    seed: int = 0,  # the same seed gives the same result
-    progress: bool | None = None,  # show a progress bar; by default, in a terminal or a notebook
+# %% ../nbs/7_use/03_reconstruct.ipynb #7098d2e3
+def _from_points(
+    points: Any,
+    stamps: Any,
+    calendar: Calendar | None,
+    library: Any,
+    settings: SWD | Likelihood,
+    seed: int,
+    progress: bool | None,
+    **told: Any,
 ) -> Reconstruction:
-    "Recover sparse equations, and the time of each point, from `points` with no time labels."
-    if isinstance(points, str | os.PathLike | Table):
-        options = {"times": times, "x0": x0, "heading": heading, "library": library, "method": method, "seed": seed}
-        return _from_table(points if isinstance(points, Table) else read(points), progress=progress, **options)
-    settings, data = _settings(method), observe(points, times=times, x0=x0, heading=heading)
+    data = _observed(points, stamps, calendar, **told)
+    if any(cloud.law.unknown for cloud in data.clouds):
+        _needs_likelihood(settings, "an unknown time law")
     if not isinstance(seed, Integral) or not 0 <= seed < 2**32:
         raise ValueError(f"`seed` is {seed!r}. Give a whole number from 0 to 2**32 - 1.")
     library, projection = library if isinstance(library, Library) else Library(library), None
@@ -155,4 +155,64 @@ def reconstruct(
     basis, dropped = usable(library.bind(data.names), tidied.points)
     model = _fit(tidied, basis, settings, seed, progress)
     model = model.with_findings([*notes, *dropped, *model.findings])
-    return Reconstruction(data, model, Verdict.of(model.findings), projection, int(seed))
+    return Reconstruction(data, model, Verdict.of(model.findings), projection, int(seed), calendar=calendar)
+
+# %% ../nbs/7_use/03_reconstruct.ipynb #56db2743
+def trajectory_names(table: Table) -> tuple[str, ...]:
+    def natural(name: str) -> list[Any]:  # run2 comes before run10
+        return [int(part) if k % 2 else part for k, part in enumerate(re.split("([0-9]+)", name))]
+
+    return () if table.groups is None else tuple(sorted(set(table.groups[table.complete].tolist()), key=natural))
+
+# %% ../nbs/7_use/03_reconstruct.ipynb #37434b4e
+def _with_reading(fit: Reconstruction, notes: Sequence[str], from_file: bool = False) -> Reconstruction:
+    "`fit` with these `notes` on its input, and with any wrong stamps named by the user's rows."
+    found = [*(Finding("reading", note) for note in notes), *fit._on_wrong_stamps(from_file)]
+    return replace(fit, verdict=Verdict.of([*fit.verdict.findings, *found]))
+
+
+def _from_table(table: Table, **options: Any) -> Reconstruction:
+    names, complete, layout = trajectory_names(table), table.complete, np.full(len(table.states), -1)
+    rows = [np.flatnonzero(complete & (table.groups == name)) for name in names] or [np.flatnonzero(complete)]
+    layout[np.concatenate(rows)] = np.arange(complete.sum())
+    stamps, calendar = stamps_of(table) if table.stamps else (None, None)
+    clouds, dates = (
+        [table.states.iloc[part] for part in rows],
+        [None if stamps is None else stamps[part] for part in rows],
+    )
+    with by_data_rows(table, rows):
+        fit = _from_points(clouds if names else clouds[0], dates, calendar, **options)
+    fit = replace(fit, layout=layout, groups=names, representation=table.representation)
+    return _with_reading(fit, table.notes + ([described(calendar, dates)] if calendar else []), bool(table.columns))
+
+# %% ../nbs/7_use/03_reconstruct.ipynb #d6fbdf11
+def reconstruct(
+    points: Any,  # an (n, d) array, tensor or table; a list of them for several trajectories; or a file
+    *,
+    times: Any = None,  # the law of the times: (start, end), (counts, edges), a scipy.stats law or one of `udyn.laws`
+    x0: Any = None,  # the state at the start: exact, rough or left out
+    heading: Any = None,  # a rough direction of travel at the start; only a closed loop needs it
+    stamps: Any = None,  # each row's rough time, or its earliest and latest; or the names of those columns
+    stamp_error: Any = None,  # the standard deviation of rough stamps: 0 if they are exact, None to fit it
+    library: Any = "poly(3)",  # families such as "poly(3)+sin", a list of terms, one for each equation, or a `Library`
+    method: str | SWD | Likelihood = "auto",  # a method's name, or its settings
+    seed: int = 0,  # the same seed gives the same result
+    progress: bool | None = None,  # show a progress bar; by default, in a terminal or a notebook
+) -> Reconstruction:
+    "Recover sparse equations, and the time of each point, from `points` with no time labels, or with few."
+    settings = _settings(method)
+    if stamps is not None or (isinstance(points, Table) and points.stamps):
+        _needs_likelihood(settings, "`stamps`")
+    options = {"times": times, "x0": x0, "heading": heading, "stamp_error": stamp_error, "library": library}
+    options |= {"settings": settings, "seed": seed, "progress": progress}
+    if isinstance(points, str | os.PathLike):
+        named = names_columns(stamps)
+        points, stamps = read(points, stamps=named or None), None if named else stamps
+    if isinstance(points, Table):
+        return _from_table(with_stamps(points, stamps), **options)
+    if stamps is None:
+        return _from_points(points, None, None, **options)
+    points, dates, calendar = stamped(points, stamps)
+    plain = calendar == Calendar()  # there is nothing to say about an array of numbers
+    fit = _from_points(points, dates, calendar, **options)
+    return _with_reading(fit, [] if plain else [described(calendar, dates)])

@@ -18,9 +18,10 @@ from pathlib import Path
 from typing import Any
 
 from .api import interruptible, reconstruct, trajectory_names
-from .io.reading import Table, read
+from .io.calendars import Calendar, described
+from .io.reading import Table, read, stamps_of, with_stamps
 from .io.saving import atomically
-from .laws import cell_ages, time_law
+from .laws import cell_ages, time_law, unknown
 from .result import Reconstruction, load
 from .systems import SYSTEMS, snapshot
 from .timetable import times_csv
@@ -40,6 +41,9 @@ def _numbers(text: str) -> list[float]:
         raise ValueError(f"{text!r} is not a list of numbers. Write it like 2,-0.5, with decimal points.") from None
 
 # %% ../nbs/7_use/05_cli.ipynb #71beebe9
+_LAWS = "START:END, unknown:START:END, normal:MEAN:SD:START:END, ages:CYCLE or hist:EDGES:COUNTS"
+
+
 def _law(text: str) -> Any:
     kind, *parts = text.split(":") if text[:1].isalpha() else ["uniform", *text.split(":")]
     values = [_numbers(part) for part in parts]
@@ -48,21 +52,23 @@ def _law(text: str) -> Any:
     match kind, [number for numbers in values for number in numbers]:
         case "uniform", [start, end]:
             return time_law((start, end))
+        case "unknown", [start, end]:
+            return unknown(start, end)
         case "ages", [cycle]:
             return cell_ages(cycle)
         case "normal", [mean, sd, start, end] if sd > 0:
             from scipy import stats
 
             return time_law(stats.truncnorm((start - mean) / sd, (end - mean) / sd, mean, sd))
-    raise ValueError(f"--times is {text!r}. Give START:END, normal:MEAN:SD:START:END, ages:CYCLE or hist:EDGES:COUNTS.")
+    raise ValueError(f"--times is {text!r}. Give {_LAWS}.")
 
 # %% ../nbs/7_use/05_cli.ipynb #c8510e77
 def _for_each(given: list[str] | None, names: tuple[str, ...], option: str, parse: Callable[[str], Any]) -> Any:
     if not given:
         return None
     values = {name: parse(value) for name, _, value in (text.rpartition("=") for text in given)}
-    unknown, lacking = set(values) - {"", *names}, option == "--times" and "" not in values and set(names) - set(values)
-    if len(values) < len(given) or unknown or lacking:
+    strange, lacking = set(values) - {"", *names}, option == "--times" and "" not in values and set(names) - set(values)
+    if len(values) < len(given) or strange or lacking:
         known = f"Name each of the trajectories {', '.join(names)}" if names else "With --trajectory, name each one"
         raise ValueError(f"{option} does not match the trajectories. {known}, as in {option} NAME=VALUE.")
     return [values.get(name, values.get("")) for name in names] if names else values[""]
@@ -84,7 +90,10 @@ def _check_free(paths: list[Path], options: argparse.Namespace) -> None:
 # %% ../nbs/7_use/05_cli.ipynb #7654a334
 def _read(options: argparse.Namespace, like: Reconstruction | None = None) -> Table:
     how = {key: getattr(options, key) for key in ("trajectory", "sheet", "encoding", "decimal")}
-    return read(options.file, options.columns, like=like, **how)
+    stamps = [name for given in options.stamps or () for name in _list(given)]
+    table = read(options.file, options.columns, like=like, stamps=stamps or None, **how)
+    own = list(like.calendar.columns) if like and like.calendar and options.stamps is None else []
+    return with_stamps(table, own) if own and set(own) <= {column.name for column in table.columns} else table
 
 
 def _save_report(fit: Reconstruction, path: Path) -> None:
@@ -98,13 +107,21 @@ def _save_report(fit: Reconstruction, path: Path) -> None:
 def _fit(options: argparse.Namespace) -> Reconstruction:
     paths = [options.out / name for name in ("times.csv", "model.json", "report.png")] if options.out else []
     _check_free(paths, options)
+    if not (options.times or options.stamps):
+        raise ValueError("Give --times, such as --times 0:10, or a column of --stamps.")
     table = _read(options)
     names = trajectory_names(table)
     parsers = {"times": _law, "x0": _numbers, "heading": _numbers}
     given = {key: _for_each(getattr(options, key), names, f"--{key}", parse) for key, parse in parsers.items()}
     try:
         fit = reconstruct(
-            table, **given, library=options.library, method=options.method, seed=options.seed, progress=options.progress
+            table,
+            **given,
+            stamp_error=options.stamp_error,
+            library=options.library,
+            method=options.method,
+            seed=options.seed,
+            progress=options.progress,
         )
     except ValueError as error:  # which columns were read is often the clue
         raise ValueError("\n".join([str(error), *table.notes])) from None
@@ -125,8 +142,15 @@ def _label(options: argparse.Namespace) -> Reconstruction:
     fit = load(options.model)
     _check_free([options.out] if options.out else [], options)
     table = _read(options, fit)
-    content = times_csv(fit, table)
-    print(*table.notes, *([] if fit.verdict.ok else [fit.verdict]), sep="\n", file=sys.stderr)
+    content = times_csv(fit, table, options.stamp_error)
+    dated = [stamps_of(table, fit.calendar or Calendar())] if table.stamps else []
+    print(
+        *table.notes,
+        *(described(calendar, [stamps]) for stamps, calendar in dated),
+        *([] if fit.verdict.ok else [fit.verdict]),
+        sep="\n",
+        file=sys.stderr,
+    )
     if options.out:
         options.out.parent.mkdir(parents=True, exist_ok=True)
         with atomically(options.out) as (draft,):
@@ -155,6 +179,7 @@ _EXAMPLES = """examples:
   udyn fit points.csv --times 0:10 --x0 2,0 --out result/
   udyn fit cells.xlsx --columns pip,geminin --times ages:22 --x0 5.1,2 --heading -1,0
   udyn fit runs.csv --trajectory run --times 0:3 --x0 A=2,0 --x0 B=0,-1 --library "poly(2)+sin"
+  udyn fit embryos.csv --stamps age --times unknown:6.5:9
   udyn label result/model.json new.csv --out new-times.csv
 
 exit codes: 0 success, 2 bad input, 3 a doubtful verdict, 130 interrupted"""
@@ -166,6 +191,12 @@ def _add_file_options(command: argparse.ArgumentParser, out: str) -> None:
     command.add_argument("--force", action="store_true", help="replace files that exist")
     command.add_argument("--columns", type=_list, metavar="A,B", help="the columns that hold the state")
     command.add_argument("--trajectory", metavar="COLUMN", help="the column that names each row's trajectory")
+    command.add_argument(
+        "--stamps", action="append", metavar="COLUMN", help="each row's rough time; or EARLIEST,LATEST"
+    )
+    command.add_argument(
+        "--stamp-error", metavar="SD", help="of the stamps, such as 0.5 or 6h; 0 if exact; by default, fitted"
+    )
     command.add_argument("--sheet", help="the sheet of a workbook, or the table in an archive or MATLAB file")
     command.add_argument("--encoding", help="of a text file, such as cp1251")
     command.add_argument("--decimal", metavar="MARK", help="'.' or ',', where the file leaves it open")
@@ -188,8 +219,7 @@ def _parser() -> argparse.ArgumentParser:
     label.add_argument("model", type=Path, help="a model.json from udyn fit")
     _add_file_options(label, out="the CSV file to write; by default, standard output")
     _add_file_options(fit, out="the folder for times.csv, model.json and report.png")
-    laws = "START:END, normal:MEAN:SD:START:END, ages:CYCLE or hist:EDGES:COUNTS"
-    fit.add_argument("--times", action="append", required=True, metavar="LAW", help=f"how the times are spread: {laws}")
+    fit.add_argument("--times", action="append", metavar="LAW", help=f"how the times are spread: {_LAWS}")
     fit.add_argument("--x0", action="append", metavar="X,Y", help="the state at the start")
     fit.add_argument("--heading", action="append", metavar="X,Y", help="the rough direction at the start, for a loop")
     fit.add_argument("--library", default="poly(3)", help="families and terms, joined by + (default: poly(3))")
@@ -221,6 +251,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 141
     except (ValueError, OSError) as error:
         message = f"{error.filename}: {error.strerror}" if isinstance(error, OSError) and error.filename else str(error)
-        flags = "x0|times|heading|library|seed|columns|trajectory|sheet|encoding|decimal"
-        print("udyn: " + re.sub(f"`({flags})`", r"--\1", message), file=sys.stderr)
+        flags = "x0|times|heading|library|seed|columns|trajectory|sheet|encoding|decimal|stamps|stamp_error|method"
+        print(
+            "udyn: " + re.sub(f"`({flags})`", lambda flag: "--" + flag[1].replace("_", "-"), message), file=sys.stderr
+        )
         return 2

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 # %% auto #0
-__all__ = ['TimeLaw', 'histogram', 'cell_ages', 'time_law']
+__all__ = ['TimeLaw', 'histogram', 'cell_ages', 'unknown', 'time_law']
 
 # %% ../nbs/1_ground/01_laws.ipynb #9e0ffe2f
 @dataclass(frozen=True, eq=False)
@@ -21,6 +21,7 @@ class TimeLaw:
 
     edges: np.ndarray
     levels: np.ndarray
+    unknown: bool = False  # if so, only the span is known, and the shape is to be fitted
 
     @property
     def start(self) -> float:
@@ -97,6 +98,16 @@ def cell_ages(cycle: float = 1.0) -> TimeLaw:
     _check_support(0, cycle)
     shares = np.linspace(0, 1, 2049)
     return _tabulate(cycle * shares, -(2.0**-shares))
+
+# %% ../nbs/1_ground/01_laws.ipynb #e0bd05e0
+def unknown(start: float, end: float) -> TimeLaw:
+    "The law of times that run from `start` to `end`, and whose shape is to be fitted."
+    try:
+        edges = np.array([float(start), float(end)])
+    except (TypeError, ValueError):
+        raise ValueError(f"`unknown` was given {start!r} and {end!r}. Give the start and the end as numbers.") from None
+    _check_support(*edges)
+    return TimeLaw(edges, np.array([0.0, 1.0]), unknown=True)
 
 # %% ../nbs/1_ground/01_laws.ipynb #2ae1d711
 def is_histogram(times: Any) -> bool:

@@ -5,7 +5,7 @@
 # %% ../nbs/7_use/01_plots.ipynb #78db5b57
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,6 +32,8 @@ class Scene:
     owners: np.ndarray
     times: np.ndarray
     outliers: np.ndarray
+    stamps: np.ndarray | None = None  # the earliest and the latest time of each point, or NaN
+    wrong_stamps: np.ndarray | None = None
 
     @property
     def names(self) -> list[str]:
@@ -142,13 +144,18 @@ def states(scene: Scene, ax: Axes) -> None:
     ax.set(ylabel="state" if alike else "state, in standard deviations", title="Each state against time")
 
 # %% ../nbs/7_use/01_plots.ipynb #c304b0dd
+def _densities(scene: Scene, laws: Sequence[TimeLaw], bins: int) -> tuple[np.ndarray, np.ndarray]:
+    "The density of all the trajectories' `laws` together, and the edges of its bins."
+    edges = np.linspace(min(one.start for one in laws), max(one.end for one in laws), bins + 1)
+    shares = np.bincount(scene.owners, minlength=len(laws)) / len(scene.owners)
+    return sum(share * np.diff(one.cdf(edges)) for share, one in zip(shares, laws)) / np.diff(edges), edges
+
+
 def labels(scene: Scene, ax: Axes) -> None:
-    "The histogram of the labels, against the stated time law."
-    edges = np.linspace(min(law.start for law in scene.laws), max(law.end for law in scene.laws), 31)
-    shares = np.bincount(scene.owners, minlength=len(scene.laws)) / len(scene.owners)
-    stated = sum(share * np.diff(law.cdf(edges)) for share, law in zip(shares, scene.laws)) / np.diff(edges)
+    "The histogram of the labels, against the time law that was used."
+    used, edges = _densities(scene, scene.model.laws or scene.laws, 30)
     ax.hist(scene.times[~scene.outliers], list(edges), density=True, color="lightsteelblue", label="labels")
-    ax.stairs(stated, edges, color="black", label="time law")
+    ax.stairs(used, edges, color="black", label="fitted law" if scene.model.laws else "time law")
     ax.set(xlabel="time", ylabel="density", title="The labels and the time law")
     ax.legend(loc="lower center", fontsize="small")
 
@@ -191,6 +198,33 @@ def coefficients(scene: Scene, ax: Axes) -> None:
     ax.set_yticks(np.arange(used.sum()), names)
     ax.set(xlabel="value", ylim=(used.sum() - 0.5, -0.5), title="The coefficients")
 
+# %% ../nbs/7_use/01_plots.ipynb #0dca3b92
+def law(scene: Scene, ax: Axes) -> None:
+    "The fitted time law, over the stated one."
+    if scene.model.laws:
+        ax.stairs(*_densities(scene, scene.model.laws, 200), fill=True, color="lightsteelblue", label="fitted")
+    stated = "flat, for comparison" if all(one.unknown for one in scene.laws) else "stated"
+    ax.stairs(*_densities(scene, scene.laws, 200), color="black", linestyle="--", label=stated)
+    ax.set(xlabel="time", ylabel="density", title="The time law" + ("" if scene.model.laws else ", used as stated"))
+    ax.legend(fontsize="small")
+
+
+def stamps(scene: Scene, ax: Axes) -> None:
+    "Each point's fitted time against its stamp. A window is a line."
+    if scene.stamps is None or scene.wrong_stamps is None or np.isnan(scene.stamps).all():
+        raise ValueError("This fit has no stamps to plot. Give `stamps` to `reconstruct`.")
+    (low, high), wrong = scene.stamps.T, scene.wrong_stamps
+    middle, windows, right = (low + high) / 2, low < high, np.isfinite(low) & ~wrong
+    ax.hlines(scene.times[windows], low[windows], high[windows], color="0.88", linewidth=0.5, zorder=0, rasterized=True)
+    ax.scatter(middle[right], scene.times[right], **_dots(right.sum()))
+    ax.axline((scene.laws[0].start,) * 2, slope=1, color="black", linewidth=0.5)
+    if wrong.any():
+        ax.scatter(
+            middle[wrong], scene.times[wrong], marker="x", s=14, linewidths=0.7, color="C3", label="wrong stamps"
+        )
+        ax.legend(loc="upper left", fontsize="small")
+    ax.set(xlabel="stamp", ylabel="fitted time", title="Times against stamps")
+
 # %% ../nbs/7_use/01_plots.ipynb #887da9ca
 def _needs_paper(scene: Scene, kind: str) -> None:
     if scene.model.method != "swd":
@@ -232,7 +266,8 @@ def history(scene: Scene, ax: Axes) -> None:
 
 # %% ../nbs/7_use/01_plots.ipynb #09c13f65
 _PANELS = {
-    panel.__name__: panel for panel in (cloud, states, labels, residuals, field, coefficients, segments, history)
+    panel.__name__: panel
+    for panel in (cloud, states, labels, residuals, field, coefficients, law, stamps, segments, history)
 }
 
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -18,22 +18,27 @@ from numpy.typing import ArrayLike
 
 from .ground.arrays import as_matrix, as_numbers, as_vector, by_name, column_names
 from .ground.curves import project
-from .ground.findings import Verdict
+from .ground.findings import Finding, Verdict
 from .ground.model import OUTLIER, Model
 from .ground.observations import Observations
 from .ground.printing import equations_latex, equations_text
 from .ground.reduction import Projection
+from .ground.stamps import as_stamps, error_of, within, wrong_stamps_finding
 from .ground.tidying import tidy
-from .io.annotated import Representation, states_of
+from .io.annotated import Representation, stamps_in, states_of
+from .io.calendars import Calendar, on_the_clock
 from .io.loading import read_parts
 from .io.saving import write_parts
-
-if TYPE_CHECKING:
-    import pandas as pd
-    from matplotlib.figure import Figure
+from .io.stamp_columns import stamped
+from .laws import TimeLaw
 
 # %% auto #0
 __all__ = ['Reconstruction', 'load']
+
+# %% ../nbs/7_use/02_result.ipynb #1e7cb12b
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
 
 # %% ../nbs/7_use/02_result.ipynb #620c4527
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,6 +51,7 @@ class _Labelled:
     layout: np.ndarray | None = None  # for a fit of a file: the point on each of its rows, or -1 for an incomplete one
     groups: tuple[str, ...] = ()  # the trajectories' names in that file
     representation: Representation | None = None  # for a fit of cells: how its states were made
+    calendar: Calendar | None = None  # how its stamps were read
 
     @cached_property
     def times(self) -> np.ndarray:
@@ -55,38 +61,105 @@ class _Labelled:
     @cached_property
     def outliers(self) -> np.ndarray:
         "Which rows more likely lie off the curve than on it. They did not bend the fit."
-        return self._for_rows(lambda points, k: self._posterior(points, k)[2]) > OUTLIER
+        return self._for_rows(lambda points, k, stamps: self._posterior(points, k, stamps)[2]) > OUTLIER
 
     def time_intervals(self, level: float = 0.95) -> np.ndarray:
         "For each row, the central interval that holds its time with probability `level`: shape (n, 2)."
         if not 0 < level < 1:
             raise ValueError(f"`level` is {level!r}. Give a probability between 0 and 1, such as 0.95.")
-        return self._for_rows(lambda points, k: self._posterior(points, k, level)[1])
+        return self._for_rows(lambda points, k, stamps: self._posterior(points, k, stamps, level)[1])
 
-    def predict_times(self, points: Any, index: int = 0) -> np.ndarray:
-        "Labels for new `points` of trajectory `index`. After a fit of cells, they may be an AnnData."
-        if not hasattr(points, "obsm"):
-            return self._label(self._states(points), self._checked(index))
-        if self.representation is None:
-            raise ValueError("`points` is an AnnData, but this fit was not made from one. Give a table of its states.")
-        states = states_of(points, self.representation)
-        times, complete = np.full(len(states), np.nan), states.notna().all(axis=1).to_numpy()
-        times[complete] = self.predict_times(states[complete], index)
-        return times
+    @cached_property
+    def wrong_stamps(self) -> np.ndarray:
+        "Which rows lie on the curve, but more likely than not at another time than their stamps say."
+        return self._for_rows(self._misdated) > OUTLIER
 
-    def _for_rows(self, work: Callable[[np.ndarray, int], np.ndarray]) -> np.ndarray:
-        values = np.concatenate([work(cloud.points, k)[cloud.rows] for k, cloud in enumerate(self.data.clouds)])
+    @property
+    def stamp_error(self) -> float:
+        "The standard deviation of the stamps that are single times: as given, or as fitted."
+        return self.model.stamp_error
+
+    def time_law(self, index: int = 0) -> TimeLaw:
+        "The time law that was used for trajectory `index`: as stated, or as fitted."
+        return self.model.law(self._checked(index), self.data.clouds[index].law)
+
+    def _on_wrong_stamps(self, from_file: bool) -> Iterator[Finding]:
+        if count := sum(np.isfinite(c.stamps[:, 0]).sum() for c in self.data.clouds if c.stamps is not None):
+            rows = np.flatnonzero(self.wrong_stamps) + from_file  # a file's rows count from one
+            yield from wrong_stamps_finding(rows.tolist(), count, "data rows" if from_file else "rows")
+
+    def _for_rows(self, work: Callable[..., np.ndarray]) -> np.ndarray:
+        values = np.concatenate([work(c.points, k, c.stamps)[c.rows] for k, c in enumerate(self.data.clouds)])
         return values if self.layout is None else np.concatenate([values, np.nan * values[:1]])[self.layout]
 
-    def _label(self, points: np.ndarray, index: int) -> np.ndarray:
+    def _label(self, points: np.ndarray, index: int, stamps: Any = None) -> np.ndarray:
         if self.model.method == "swd":
             return project(self.model.curves[index], points, self.data.scale)
-        return self._posterior(points, index)[0]
+        return self._posterior(points, index, stamps)[0]
 
-    def _posterior(self, points: np.ndarray, index: int, level: float = 0.95) -> tuple[np.ndarray, ...]:
+    def _posterior(
+        self, points: np.ndarray, index: int, stamps: Any = None, level: float = 0.95
+    ) -> tuple[np.ndarray, ...]:
         from udyn.density.posterior import posterior  # numba loads on first use
 
-        return posterior(self.model, self.data.clouds[index].law, points, level, index)
+        return posterior(self.model, self.time_law(index), points, level, index, stamps)
+
+    def _misdated(self, points: np.ndarray, index: int, stamps: Any) -> np.ndarray:
+        from udyn.density.posterior import misdated
+
+        return (
+            np.zeros(len(points))
+            if stamps is None
+            else misdated(self.model, self.time_law(index), points, index, stamps)
+        )
+
+    def _checked(self, index: int) -> int:
+        if index not in range(len(self.data.clouds)):
+            raise ValueError(
+                f"`index` is {index!r}. Give a trajectory's number, from 0 to {len(self.data.clouds) - 1}."
+            )
+        return index
+
+# %% ../nbs/7_use/02_result.ipynb #0e655fec
+_FEW_WRONG = 1e-3  # of the stamps, for a fit that had none
+
+
+class _Predicting(_Labelled):
+    def predict_times(self, points: Any, index: int = 0, *, stamps: Any = None, stamp_error: Any = None) -> np.ndarray:
+        "Labels for new `points` of trajectory `index`. After a fit of cells, they may be an AnnData."
+        index, complete = self._checked(index), slice(None)
+        if hasattr(points, "obsm"):
+            if self.representation is None:
+                raise ValueError(
+                    "`points` is an AnnData, but this fit was not made from one. Give a table of its states."
+                )
+            points, stamps = states_of(points, self.representation), stamps_in(points, stamps)
+            complete = points.notna().all(axis=1).to_numpy()
+        if stamps is not None:
+            points, (stamps,), _ = stamped(points, stamps, self.calendar or Calendar())
+        states = self._states(points if isinstance(complete, slice) else points[complete])
+        times = np.full(len(states) if isinstance(complete, slice) else len(complete), np.nan)
+        fit, stamps = self._for_stamps(None if stamps is None else as_stamps(stamps, len(times)), stamp_error, index)
+        times[complete] = fit._label(states, index, None if stamps is None else stamps[complete])
+        return times
+
+    def _for_stamps(self, stamps: np.ndarray | None, stamp_error: Any, index: int) -> tuple[Any, np.ndarray | None]:
+        "The fit that times new rows with these `stamps`, and the stamps once they are checked."
+        error = error_of(on_the_clock(stamp_error, self.calendar or Calendar(), "stamp_error", lapse=True), [stamps])
+        if stamps is None or np.isnan(stamps).all():
+            return self, None
+        if self.model.method == "swd":
+            raise ValueError(
+                "`stamps` cannot be used with a fit by the paper's method. Leave them out, or fit with 'auto'."
+            )
+        seen = any(c.stamps is not None and (c.stamps[:, 0] == c.stamps[:, 1]).any() for c in self.data.clouds)
+        if error is None and not seen:
+            raise ValueError(
+                "This fit had no such stamps to learn their error from. Give `stamp_error`, or 0 if they are exact."
+            )
+        error = self.stamp_error if stamp_error is None and seen else error
+        model = replace(self.model, stamp_error=error or 0.0, misdated=self.model.misdated or _FEW_WRONG)
+        return replace(self, model=model), within(stamps, self.time_law(index), error)
 
     def _states(self, points: Any) -> np.ndarray:
         names = self.projection.names if self.projection else self.data.names
@@ -98,18 +171,11 @@ class _Labelled:
             raise ValueError(f"`points` has {matrix.shape[1]} columns. Give one for each of {', '.join(names[:20])}.")
         return self.projection(matrix) if self.projection else matrix
 
-    def _checked(self, index: int) -> int:
-        if index not in range(len(self.data.clouds)):
-            raise ValueError(
-                f"`index` is {index!r}. Give a trajectory's number, from 0 to {len(self.data.clouds) - 1}."
-            )
-        return index
-
 # %% ../nbs/7_use/02_result.ipynb #f010ca2c
 _ROUNDING = 1e-9  # of the span
 
 
-class _Solved(_Labelled):
+class _Solved(_Predicting):
     @property
     def variables(self) -> list[sp.Symbol]:
         return list(self.model.basis.variables)
@@ -180,23 +246,29 @@ class Reconstruction(_Solved):
         if terms not in rungs:
             raise ValueError(f"`terms` is {terms!r}. Give one of the sizes in `alternatives`: {list(rungs)}.")
         model = adopt(tidied, rungs[terms], self.model.with_findings(self.verdict.findings), self.seed)
-        return replace(self, model=model, verdict=Verdict.of(model.findings))
+        fit, from_file = replace(self, model=model), self.layout is not None and self.representation is None
+        return replace(fit, verdict=Verdict.of([*model.findings, *fit._on_wrong_stamps(from_file)]))
 
     def plot(self, kind: str = "report", ax: Any = None) -> Figure:
         """Draw on `ax`, which may be axes or a figure, and return the figure.
 
-        A report has the panels cloud, states, labels and residuals. The others are field, coefficients, segments
-        and history."""
+        A report has the panels cloud, states, labels and residuals. The others are field, coefficients, law,
+        stamps, segments and history."""
         from udyn.plots import Scene, draw
 
         rng, share = np.random.default_rng(0), min(1, 10_000 / len(self.data.points))
-        some = [rng.choice(c.points, max(1, int(share * len(c.points))), replace=False) for c in self.data.clouds]
-        rows = [(np.full(len(p), k), self._label(p, k), self._posterior(p, k)[2] > OUTLIER) for k, p in enumerate(some)]
-        owners, times, strays = map(np.concatenate, zip(*rows))
-        laws = [cloud.law for cloud in self.data.clouds]
-        return draw(
-            Scene(self.model, laws, np.vstack(some), owners, times, strays & (strays.mean() < _ALL_STRAYS)), kind, ax
-        )
+        rows, laws = [], [cloud.law for cloud in self.data.clouds]
+        for k, cloud in enumerate(self.data.clouds):
+            some = cloud.only(rng.choice(len(cloud.points), max(1, int(share * len(cloud.points))), replace=False))
+            given, stamps = (
+                (some.points, k, some.stamps),
+                np.full((len(some.points), 2), np.nan) if some.stamps is None else some.stamps,
+            )
+            found = self._label(*given), self._posterior(*given)[2] > OUTLIER, stamps, self._misdated(*given) > OUTLIER
+            rows.append((some.points, np.full(len(some.points), k), *found))
+        points, owners, times, strays, stamps, wrong = map(np.concatenate, zip(*rows))
+        strays &= strays.mean() < _ALL_STRAYS
+        return draw(Scene(self.model, laws, points, owners, times, strays, stamps, wrong), kind, ax)
 
     def save(self, path: str | os.PathLike) -> None:
         "Write everything, the points too, as JSON that `udyn.load` opens."

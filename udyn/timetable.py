@@ -8,12 +8,14 @@ from __future__ import annotations
 import csv
 import io
 import re
+from typing import Any
 
 import numpy as np
 
 from .ground.model import OUTLIER
+from .io.calendars import Calendar
 from .io.numerals import is_number
-from .io.reading import Table
+from .io.reading import Table, by_data_rows, stamps_of
 from .io.tables import Column
 from .result import Reconstruction
 
@@ -48,32 +50,39 @@ def _check_same_axes(fit: Reconstruction, table: Table) -> None:
         )
 
 # %% ../nbs/7_use/04_timetable.ipynb #53ec0a07
-def label_rows(fit: Reconstruction, table: Table) -> np.ndarray:
-    "For each row of `table`: its time, the ends of its 95% interval and its outlier mark, or NaN if it is incomplete."
+def _labelled_rows(fit: Reconstruction, table: Table, stamp_error: Any) -> np.ndarray:
     _check_same_axes(fit, table)
-    out = np.full((len(table.states), 4), np.nan)
+    out, complete = np.full((len(table.states), 5), np.nan), table.complete
     groups = np.full(len(out), "") if table.groups is None else table.groups
-    if unknown := sorted(set(groups[table.complete].tolist()) - set(fit.groups or [""])):
+    if unknown := sorted(set(groups[complete].tolist()) - set(fit.groups or [""])):
         known = f"has the trajectories {', '.join(fit.groups)}" if fit.groups else "has a single trajectory"
         found = f"the file has {unknown[0]!r}" if unknown[0] else "the file's rows name none"
         raise ValueError(f"The model {known}, but {found}. Use `trajectory` as it was used for the fit.")
-    for index, name in enumerate(fit.groups or [""]):
-        rows = table.complete & (groups == name)
-        if rows.any():
-            points = fit._states(table.states[rows])
-            _, intervals, stray = fit._posterior(points, index)
-            out[rows] = np.c_[fit._label(points, index), intervals, stray > OUTLIER]
+    stamps = stamps_of(table, fit.calendar or Calendar())[0] if table.stamps else None
+    parts = [np.flatnonzero(complete & (groups == name)) for name in fit.groups or [""]]
+    for index, rows in enumerate(parts):
+        if len(rows):
+            with by_data_rows(table, [rows]):
+                own, dates = fit._for_stamps(None if stamps is None else stamps[rows], stamp_error, index)
+            given = fit._states(table.states.iloc[rows]), index, dates
+            _, intervals, stray = own._posterior(*given)
+            out[rows] = np.c_[own._label(*given), intervals, stray > OUTLIER, own._misdated(*given) > OUTLIER]
     return out
 
+
+def label_rows(fit: Reconstruction, table: Table, stamp_error: Any = None) -> np.ndarray:
+    "For each row of `table`: its time, the ends of its 95% interval and its outlier mark, or NaN if it is incomplete."
+    return _labelled_rows(fit, table, stamp_error)[:, :4]
+
 # %% ../nbs/7_use/04_timetable.ipynb #ab203570
-def times_csv(fit: Reconstruction, table: Table) -> bytes:
-    "The rows of `table`, with the columns time, time_low, time_high and outlier added."
-    labels, taken = label_rows(fit, table), [column.name for column in table.columns]
-    added = ["time", "time_low", "time_high", "outlier"]
+def times_csv(fit: Reconstruction, table: Table, stamp_error: Any = None) -> bytes:
+    "The rows of `table`, with the columns time, time_low, time_high, outlier and, for stamps, wrong_stamp."
+    labels, taken = _labelled_rows(fit, table, stamp_error), [column.name for column in table.columns]
+    added = ["time", "time_low", "time_high", "outlier", "wrong_stamp"][: 5 if table.stamps else 4]
     while {name.casefold() for name in taken} & set(added):
         added = [f"udyn_{name}" for name in added]
     new = [["" if np.isnan(value) else repr(value) for value in column] for column in labels.T[:3].tolist()]
-    new.append(["" if np.isnan(mark) else str(bool(mark)) for mark in labels[:, 3]])
+    new += [["" if np.isnan(mark) else str(bool(mark)) for mark in marks] for marks in labels.T[3 : len(added)]]
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(
         [map(_inert, taken + added), *zip(*map(_written, table.columns), *new)]

@@ -18,10 +18,11 @@ import numpy as np
 from . import api
 from .ground.findings import Finding, Verdict
 from .ground.printing import equations_text
-from .io.annotated import look_up, represent, states_of
+from .io.annotated import look_up, represent, stamps_in, states_of
 from .io.loading import decoded
 from .io.reading import Table
 from .io.saving import encoded
+from .io.stamp_columns import columns_of, names_columns
 from .result import Reconstruction
 
 # %% auto #0
@@ -61,7 +62,8 @@ _LATE_ROOT = 0.05  # the share of the other cells that may surely come before th
 
 def _root_doubts(adata: Any, fit: Reconstruction, cells: np.ndarray, from_iroot: bool) -> list[str]:
     cure = "Time may run backward. Give `root` as a cell at the start."
-    earlier = float(fit.data.clouds[0].law.cdf(np.nanmedian(fit.time_intervals(0.99)[cells, 0])))
+    first = np.nanmedian(fit.time_intervals(0.99)[cells, 0])
+    earlier = float(np.mean(fit.times < first) if fit.calendar else fit.time_law().cdf(first))
     if earlier > _LATE_ROOT + cells.mean():
         return [f"The data reject the root: {earlier:.0%} of the cells come before it. {cure}"]
     if from_iroot and "dpt_pseudotime" in adata.obs and adata.obs["dpt_pseudotime"].to_numpy()[cells][0] > _LATE_ROOT:
@@ -87,6 +89,8 @@ def _velocities(fit: Reconstruction) -> np.ndarray:
 def _write(adata: Any, fit: Reconstruction, key: str, params: dict[str, Any]) -> None:
     low, high = fit.time_intervals().T
     columns = {"time": fit.times, "time_low": low, "time_high": high, "outlier": fit.outliers}
+    if fit.calendar or f"{key}_wrong_stamp" in adata.obs:  # an earlier fit's marks must not stay
+        columns["wrong_stamp"] = fit.wrong_stamps
     adata.obsm[f"{key}_velocity"] = _velocities(fit)
     for name, values in columns.items():
         adata.obs[f"{key}_{name}"] = values
@@ -96,6 +100,8 @@ def _write(adata: Any, fit: Reconstruction, key: str, params: dict[str, Any]) ->
         "scatter": fit.scatter.rename(columns=lambda name: name.replace("/", "_")),  # HDF5 takes / for a folder
         "findings": np.array([finding.kind for finding in fit.verdict.findings], dtype=str).astype(object),
         "coefficients": fit.coefficients.rename(index=str),
+        "time_law": {"edges": fit.time_law().edges, "levels": fit.time_law().levels},
+        "stamp_error": fit.stamp_error,
         "ok": fit.verdict.ok,
         "times_ok": fit.verdict.times_ok,
         "equations_ok": fit.verdict.equations_ok,
@@ -129,7 +135,9 @@ def _centre(states: Any, cells: np.ndarray | None) -> np.ndarray | None:
 def reconstruct(
     adata: Any,  # an AnnData
     *,
-    times: Any = (0, 1),  # the law of the cells' times, such as `udyn.laws.cell_ages(22)`
+    times: Any = None,  # the law of the cells' times; by default flat, over the stamps' range or else from 0 to 1
+    stamps: Any = None,  # a column of `obs` with each cell's rough time, or two with its earliest and latest
+    stamp_error: Any = None,  # their standard deviation: 0 if they are exact, None to fit it
     root: Any = None,  # the first cell, cells, mask or cluster; by default `uns["iroot"]`, if it is there
     groupby: str | None = None,  # the column of `obs` in which `root` is a cluster
     use_rep: str | None = None,  # a key of `obsm`, or "X"; by default "X_pca", if it is there
@@ -153,13 +161,20 @@ def reconstruct(
     )
     if gaps := int(states.isna().any(axis=1).sum()):
         notes.append(f"Cells with missing values get no time: {gaps}.")
+    times = (0, 1) if times is None and stamps is None else times
+    table = Table([], states, None, notes, how, () if stamps is None else tuple(columns_of(stamps_in(adata, stamps))))
     options = {"times": times, "heading": heading, "library": library, "method": method, "progress": progress}
-    fit = api.reconstruct(Table([], states, None, notes, how), x0=_centre(states, cells), seed=random_state, **options)
+    fit = api.reconstruct(table, x0=_centre(states, cells), stamp_error=stamp_error, seed=random_state, **options)
     if cells is not None:
         fit = _with_root(adata, fit, cells, from_iroot=root is None)
         root = root if groupby else ", ".join(adata.obs_names[cells])
     params = {"root": root, "groupby": groupby, "use_rep": use_rep, "n_pcs": n_pcs, "layer": layer, "library": library}
-    _write(adata, fit, key_added, params | {"random_state": random_state})
+    _write(
+        adata,
+        fit,
+        key_added,
+        params | {"random_state": random_state, "stamps": ", ".join(names_columns(stamps)) or None},
+    )
     if not fit.verdict.ok:
         warnings.warn(str(fit.verdict), stacklevel=2)
     return adata if copy else None

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
@@ -36,3 +37,8 @@ def noise_covariances(noise: np.ndarray, scatter: Scatter, states: np.ndarray) -
 def shaken(points: np.ndarray, scatter: Scatter, rng: np.random.Generator) -> np.ndarray:
     "`points`, each spread evenly over the width of one count."
     return points + scatter["counts"] ** 2 * rng.uniform(-0.5, 0.5, points.shape) if "counts" in scatter else points
+
+# %% ../../nbs/3_density/03_scatter.ipynb #1771cf91
+def grown(sizes: Any, step: Any) -> Any:
+    "The standard deviations `sizes`, after a small `step` in their logarithms."
+    return sizes * np.sqrt(np.clip(1 + 2 * step, 0.15, 4))

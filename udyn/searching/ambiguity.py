@@ -14,6 +14,7 @@ from ..density.climbing import refine
 from ..density.likelihood import Estimate
 from ..density.solver import divergence
 from ..ground.curves import Curve, length_of, peaks_of
+from ..ground.stamps import FEW_WRONG, is_dated
 from ..laws import TimeLaw
 from .selection import merit, price
 from .spirals import MOST_LAPS
@@ -61,8 +62,7 @@ def other_laps(estimate: Estimate, peaks: int = 4) -> list[Estimate]:
     reversible = mirror.log_likelihood > estimate.log_likelihood - (0.7 if lap is None else 3) * estimate.sample.size
     if lap is None:
         return [refine(mirror, tolerance=0.5)] if reversible else []
-    every = estimate.sample.size // 1000 + 1
-    few = replace(estimate.sample, points=tuple(points[::every] for points in estimate.sample.points))
+    few = estimate.sample.thinned(1000)
     wide = replace(estimate, sample=few, noise=np.maximum(estimate.noise, 0.03 * few.scale))
     factors, found = np.arange(0.9 * lap, max(10 * lap, 1.6), lap / 8)[:120], []
     for sign in (1, -1) if reversible else (1,):
@@ -147,7 +147,8 @@ _LEAST_LEAN, _LEAST_NET_LEAN = 0.02, 0.1  # the second is a share of the diverge
 def backward(estimate: Estimate) -> Estimate:
     "The same curves, run from their other ends."
     ends = np.array([curve.states[-1] for curve in estimate.curves])
-    return replace(estimate.hastened(-1), starts=ends, breaks=(), loose=estimate.loose[: len(ends)])
+    timing = replace(estimate.timing, tilts=tuple(own[::-1] for own in estimate.timing.tilts))
+    return replace(estimate.hastened(-1), starts=ends, breaks=(), loose=estimate.loose[: len(ends)], timing=timing)
 
 
 def _divergence(estimate: Estimate, curve: Curve) -> np.ndarray:
@@ -174,9 +175,31 @@ def is_lopsided(law: TimeLaw) -> bool:
 def arrow(estimate: Estimate) -> tuple[Estimate, Estimate, bool]:
     "For curves with no given start: the direction to report, the other one, and whether the data left it open."
     sample, reverse = estimate.sample, refine(backward(estimate))
-    lopsided = any(map(is_lopsided, sample.laws))
+    lopsided = any(map(is_lopsided, sample.laws)) or bool(sample.stamps)
     told = any(h is not None for h in sample.headings) or sample.basis.fixed.any() or sample.basis.signs.any()
     lead = merit(estimate) - merit(reverse)
     tied = bool(abs(lead) < price(estimate) or not (lopsided or told))
     keep = contraction(estimate) >= 0 if tied else lead > 0
     return (estimate, reverse, tied) if keep else (reverse, estimate, tied)
+
+# %% ../../nbs/4_search/16_ambiguity.ipynb #6dd67083
+_LAP = 9  # of the cloud's spread, in two columns
+_SHARP_ENOUGH = 0.35  # of a lap
+
+
+def stamps_give_order(stamps: np.ndarray | None, error: float, wrong: float, curve: Curve, scale: np.ndarray) -> bool:
+    "Whether `stamps` with this `error`, of which a share is `wrong`, say which lap of `curve` a point is on."
+    if stamps is None or not is_dated(stamps) or wrong > FEW_WRONG:
+        return False
+    error = np.nanmedian(np.ptp(stamps, axis=1)) / np.sqrt(12) or error
+    laps = max(length_of(curve, scale) / (_LAP * np.sqrt(len(scale) / 2)), 2)
+    return bool(error < _SHARP_ENOUGH * np.ptp(curve.knots) / laps)
+
+
+def is_pinned(estimate: Estimate) -> bool:
+    "Whether the stamps give the order on every curve of `estimate`."
+    sample, timing = estimate.sample, estimate.timing
+    pairs = zip(sample.stamps, estimate.curves)
+    return bool(sample.stamps) and all(
+        stamps_give_order(s, timing.error, timing.wrong, c, sample.scale) for s, c in pairs
+    )

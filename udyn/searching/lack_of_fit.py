@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from scipy.spatial import KDTree
 
-from ..density.likelihood import Estimate
+from ..density.likelihood import Estimate, expected_masses
 from ..density.mixture import whitened
 from ..density.quantiles import drawn_cloud, time_quantiles
 from ..density.scatter import shaken
@@ -22,15 +22,16 @@ __all__ = []
 def lack_of_fit(estimate: Estimate) -> float:
     "The chi-squared of pulls and counts over stretches of the curve, for each degree of freedom."
     total, freedom = 0.0, 0
-    for density, counted, points in zip(estimate.tubes, estimate.tallies, estimate.sample.points):
+    for k, (density, counted, points) in enumerate(zip(estimate.tubes, estimate.tallies, estimate.sample.points)):
         steps = whitened(density, slice(1, None), np.diff(density.beads[0], axis=0))
-        masses, length = density.beads[1], np.linalg.norm(steps, axis=1).sum()
+        masses, length = expected_masses(estimate, k), np.linalg.norm(steps, axis=1).sum()
+        masses = counted.counts / (counted.counts.sum() + 1e-300) if masses is None else masses
         stretches = int(np.clip(min(np.sqrt(len(points)), length / 4), 3, 80))  # shorter ones would blur together
         stretch = np.minimum((masses.cumsum() * stretches).astype(int), stretches - 1)
         parts = (counted.counts, masses * counted.counts.sum(), *whitened(density, slice(None), counted.pulls).T)
         counts, expected, *pulls = (np.bincount(stretch, part, stretches) for part in parts)
         total += ((counts - expected) ** 2 / (expected + 1)).sum() + (np.square(pulls) / (counts + 1)).sum()
-        total += len(points) * max(1 - masses.sum(), 0)  # a curve that ends early
+        total += len(points) * max(1 - density.beads[1].sum(), 0)  # a curve that ends early
         freedom += stretches * len(pulls)
     return total / freedom
 
@@ -39,7 +40,7 @@ def _texture(points: np.ndarray, probes: int) -> np.ndarray:
     "For the first few points, the log of the room that their neighbours take, and of how plump that is."
     gaps, near = KDTree(points, balanced_tree=False).query(points[:probes], 5)
     offsets = points[near] - points[near].mean(1, keepdims=True)
-    spreads = np.linalg.eigvalsh(offsets.transpose(0, 2, 1) @ offsets) + 1e-100
+    spreads = np.abs(np.linalg.eigvalsh(offsets.transpose(0, 2, 1) @ offsets)) + 1e-100
     plump = np.log(spreads[:, -2] / spreads[:, -1]) / 2 if points.shape[1] > 1 else np.zeros(len(near))
     return np.c_[points.shape[1] * np.log(gaps[:, -1] + 1e-100), plump]
 
@@ -47,9 +48,9 @@ def _texture(points: np.ndarray, probes: int) -> np.ndarray:
 def shortfall(estimate: Estimate) -> float:
     "How much coarser the model's cloud is than the data's, less three standard errors."
     rng, gaps, sample = np.random.default_rng(0), [], estimate.sample
-    for density, points in zip(estimate.tubes, sample.points):
+    for density, points, dates in zip(estimate.tubes, sample.points, estimate.dates):
         n, probes = (min(len(points), max(30, most * len(points) // sample.size)) for most in (12_000, 2500))
-        drawn = drawn_cloud(density, n, rng)
+        drawn = drawn_cloud(density, n, rng, dates and dates[rng.permutation(len(points))[:n]])
         strays = rng.uniform(size=n) < estimate.strays
         drawn[strays] = rng.uniform(sample.extent[0], sample.extent[1], drawn[strays].shape)
         seen = shaken(rng.choice(points, n, replace=False), estimate.scatter, rng)
@@ -77,8 +78,9 @@ def _strays_huddle(estimate: Estimate) -> bool:
     return bool(gap.mean(0).sum() > 2)
 
 # %% ../../nbs/4_search/01_lack_of_fit.ipynb #c853cfd9
+THIN = 0.01  # of the cloud's spread: so thin a tube is on the right path, whether or not it explains
 MOST_UNCLAIMED = 0.25  # of the points
-_MOST_LACK = 1.6  # a true model scores 1, give or take 0.2
+MOST_LACK = 1.6  # a true model scores 1, give or take 0.2
 MOST_SHORTFALL = 0.04
 
 
@@ -88,6 +90,6 @@ _EXPLAINS: WeakKeyDictionary[Estimate, bool] = WeakKeyDictionary()
 def explains(estimate: Estimate) -> bool:
     "Whether the sample shows no sign of a better model."
     if estimate not in _EXPLAINS:
-        plausible = estimate.unclaimed < MOST_UNCLAIMED and lack_of_fit(estimate) < _MOST_LACK
+        plausible = estimate.unclaimed < MOST_UNCLAIMED and lack_of_fit(estimate) < MOST_LACK
         _EXPLAINS[estimate] = plausible and shortfall(estimate) < MOST_SHORTFALL and not _strays_huddle(estimate)
     return _EXPLAINS[estimate]

@@ -42,10 +42,25 @@ def price(estimate: Estimate) -> float:
 _NO_EVEN_NOISE = 0.3  # of the whole scatter
 
 
+MANY_TERMS = 3  # for each equation
+
+
+def is_long(estimate: Estimate, per_equation: int) -> bool:
+    "Whether more terms were chosen than one more than `per_equation` for each equation."
+    return estimate.sample.basis.select and estimate.used.sum() > per_equation * len(estimate.noise) + 1
+
+
+def law_price(knots: int) -> float:
+    "What a fitted time law costs, in terms. Its bends have a cost of their own, so a knot is cheap."
+    return 2 + knots / 30
+
+
 def merit(estimate: Estimate) -> float:
     "The log-likelihood, less the price of the unknowns."
     sample, unknowns = estimate.sample, estimate.used.sum() + estimate.starts[list(estimate.loose)].size
     unknowns += sum(1 + len(sizes) / 4 for sizes in estimate.scatter.values())  # sizes that are alike cost less
+    unknowns += sum(law_price(len(own)) for own in estimate.timing.tilts if len(own))
+    unknowns += estimate.timing.loose and sample.stamp_error is not None
     if (estimate.noise < _NO_EVEN_NOISE * estimate.thickness).all():
         unknowns -= 0.75  # one cause is a simpler account than two
     wrong_way = [against(h, t.curve, sample.scale) for h, t in zip(sample.headings, estimate.tubes)]
@@ -69,7 +84,7 @@ def _lone_gains(estimate: Estimate, extra: np.ndarray) -> np.ndarray:
     return (slope[new] - slope[~new] @ shadows) ** 2 / (left + 1e-300)
 
 # %% ../../nbs/4_search/13_selection.ipynb #0e5ba1b3
-def _in_question(estimate: Estimate) -> np.ndarray:
+def in_question(estimate: Estimate) -> np.ndarray:
     "The mask of the coefficients that the offers choose among."
     basis = estimate.sample.basis
     if basis.allowed.sum() <= MOST_TO_PRUNE:
@@ -92,7 +107,7 @@ def offers(estimate: Estimate) -> list[tuple[float, Estimate]]:
 
 
 def _offers(estimate: Estimate) -> list[tuple[float, Estimate]]:
-    allowed, size = _in_question(estimate), int(estimate.used.sum())
+    allowed, size = in_question(estimate), int(estimate.used.sum())
     count = int(allowed.sum())
     slope, curvature = held(estimate, *quadratic(estimate, allowed, draws=max(2000, 20 * count)))
     others = np.arange(len(slope)) >= count

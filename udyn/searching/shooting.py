@@ -74,6 +74,16 @@ def _towards(estimate: Estimate, times: np.ndarray, states: np.ndarray, near: np
     return shifted(estimate, estimate.used, step)
 
 # %% ../../nbs/4_search/12_shooting.ipynb #b874c996
+_PIECE, _MOST_PIECES = 6, 40  # of the cloud's spread: under a lap
+
+
+def cut_up(estimate: Estimate, guide: Curve) -> Estimate:
+    "`estimate`, setting out afresh from `guide` so often that even rough coefficients keep near it."
+    gone = np.r_[0, np.linalg.norm(np.diff(guide.states / estimate.sample.scale, axis=0), axis=1).cumsum()]
+    gone = (gone / gone[-1] + np.linspace(0, 1, len(gone))) / 2 * np.clip(gone[-1] // _PIECE + 1, 2, _MOST_PIECES)
+    return _in_pieces(estimate, guide, np.unique(gone[:-1].astype(int), return_index=True)[1].tolist(), 1)
+
+
 def shot(estimate: Estimate, guide: Curve, limit: float) -> Estimate:
     "`estimate`, changed to follow `guide` in pieces whose amplification is within `limit`."
     firsts, grown = cuts(estimate, guide, limit)

@@ -10,15 +10,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..density.likelihood import Estimate
+from ..density.likelihood import Estimate, times_of
 from ..density.quantiles import time_quantiles
 from ..density.standard_errors import as_model, covariance, slips_of
 from ..ground.findings import BOTH, Finding
 from ..ground.model import Model
+from ..ground.stamps import is_dated
 from ..searching.ambiguity import contraction, has_more_laps, period
 from ..searching.lack_of_fit import explains
 from ..searching.search import Outcome
-from ..searching.selection import against, offers, price
+from ..searching.selection import MANY_TERMS, against, is_long, offers, price
 from ..searching.shooting import is_patched
 from ..searching.windings import FAT, comes_back, is_ring, laps_show
 from .checks import unevenness, untested
@@ -61,7 +62,12 @@ _WELL_BEFORE = 1.0  # of the cloud's spread
 
 def _buried_end(best: Estimate, k: int) -> np.ndarray:
     "At the knots of curve `k`, the error in its clock from not knowing where it ends."
-    curve, law = best.curves[k], best.sample.laws[k]
+    curve, law = best.curves[k], best.laws[k]
+    if best.dates[k] is not None:
+        return 0 * curve.knots
+    if best.timing.knots(k):  # a law that fades out hides where the span ends
+        unseen = law.ppf(np.array([0, 1]) + np.array([1.5, -1.5]) / best.sample.totals[k]) - [law.start, law.end]
+        return np.interp(curve.knots, [law.start, law.end], np.abs(unseen) * [k in best.loose, 1])
     times = time_quantiles(best.tubes[k], curve([law.ppf(0.998)]), np.linspace(0.01, 0.99, 50).tolist())[0][0]
     near = np.linalg.norm((curve(np.linspace(law.end, law.start, 2000)) - curve.states[-1]) / best.sample.scale, axis=1)
     last_pass = law.end - law.span * (np.argmax(near > _WELL_BEFORE) or 2000) / 2000
@@ -85,8 +91,8 @@ def with_errors(best: Estimate) -> Model:
         for s, c, law in zip(slips, best.curves, best.sample.laws)
     )
     n, cure = best.sample.size, "Give more points, or fewer terms."
-    labels = time_quantiles(best.tubes[0], best.sample.points[0][:: n // 2000 + 1], [0.5])[0][:, 0]
-    chance = min(unevenness(np.sort(best.sample.laws[0].cdf(labels))), 1)
+    labels = times_of(best, 0, [0.5], 2000).times[:, 0]
+    chance = 0 if is_dated(best.sample.stamps_of(0)) else min(unevenness(np.sort(best.laws[0].cdf(labels))), 1)
     field = np.sqrt(field**2 + untested(n) * chance / n)  # counting alone fixes a speed no better
     if slip > _VAGUE_CLOCK:
         found.append(Finding("vague_clock", f"The data leave the clock uncertain by {slip:.0%} of the span. {cure}"))
@@ -116,21 +122,14 @@ def _interchangeable(best: Estimate) -> Iterator[Finding]:
             )
             return
 
-# %% ../../nbs/5_trust/07_diagnostics.ipynb #17963ec6
-MANY_TERMS, _TOO_MANY_TERMS = 3, 4  # for each equation
-
-
-def is_long(estimate: Estimate, per_equation: int) -> bool:
-    "Whether more terms were chosen than one more than `per_equation` for each equation."
-    return estimate.sample.basis.select and estimate.used.sum() > per_equation * len(estimate.noise) + 1
-
-
+# %% ../../nbs/5_trust/07_diagnostics.ipynb #2d4fdf16
 def overlap(estimate: Estimate) -> float:
     "The share of points that the curve passes at two separate times."
-    pairs, scale = zip(estimate.tubes, estimate.sample.points), estimate.sample.scale
-    return float(
-        np.mean(np.concatenate([revisited(t, p[:: len(p) // 1000 + 1], estimate.thickness, scale) for t, p in pairs]))
-    )
+    twice = []
+    for density, points, dates in zip(estimate.tubes, estimate.sample.points, estimate.dates):
+        rows = slice(None, None, len(points) // 1000 + 1)
+        twice.append(revisited(density, points[rows], estimate.thickness, estimate.sample.scale, dates and dates[rows]))
+    return float(np.mean(np.concatenate(twice)))
 
 # %% ../../nbs/5_trust/07_diagnostics.ipynb #7b5009ea
 def only_more_laps(outcome: Outcome) -> bool:
@@ -140,9 +139,12 @@ def only_more_laps(outcome: Outcome) -> bool:
 
 def _may_wind_wrongly(best: Estimate) -> bool:
     sample, curve = best.sample, best.curves[0]
-    if len(sample.scale) != 2 or sample.headings[0] is not None or not is_long(best, 2):
+    if len(sample.scale) != 2 or sample.headings[0] is not None or sample.stamps or not is_long(best, 2):
         return False
     return is_ring(sample.points[0]) and comes_back(curve, NEAR_ITSELF * sample.scale, sample.scale)
+
+
+_TOO_MANY_TERMS = 4  # for each equation
 
 
 def doubts_of(outcome: Outcome) -> Iterator[Finding]:

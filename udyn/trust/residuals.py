@@ -9,9 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..density.dates import Dates
 from ..density.individuals import AXIS, BEND, SHIFT
 from ..density.mixture import Tube, whitened
-from ..density.quantiles import bead_at, read_tube
+from ..density.quantiles import bead_at, read_rows
 from ..laws import TimeLaw
 
 # %% auto #0
@@ -33,9 +34,11 @@ def _aligned(residuals: np.ndarray, tangents: np.ndarray) -> np.ndarray:
     return residuals - 2 * mirror * ((residuals * mirror).sum(1) / ((mirror**2).sum(1) + 1e-300))[:, None]
 
 # %% ../../nbs/5_trust/01_residuals.ipynb #4e878eec
-def residuals_of(density: Tube, law: TimeLaw, points: np.ndarray, rng: np.random.Generator) -> Residuals:
+def residuals_of(
+    density: Tube, law: TimeLaw, points: np.ndarray, rng: np.random.Generator, dates: Dates | None = None
+) -> Residuals:
     "The `Residuals` of `points`, none of which is a stray."
-    times = read_tube(density, points, rng.uniform(size=(len(points), 1)))[0][:, 0]
+    times = read_rows(density, points, rng.uniform(size=(len(points), 1)), dates).times[:, 0]
     points, times = points[times.argsort()], np.sort(times)
     beads, nudge = bead_at(density, times), 1e-5 * law.span
     offsets = (points - density.curve(times)) / density.noise

@@ -8,8 +8,9 @@ from __future__ import annotations
 import numpy as np
 from scipy.spatial import KDTree
 
+from ..density.dates import Dates
 from ..density.mixture import Tube
-from ..density.quantiles import time_quantiles
+from ..density.quantiles import read_rows
 from ..ground.curves import Curve, project
 from ..laws import TimeLaw
 from ..searching.windings import turns
@@ -21,9 +22,11 @@ __all__ = []
 _ELSEWHERE = 1.5  # in tube widths
 
 
-def revisited(density: Tube, points: np.ndarray, noise: np.ndarray, scale: np.ndarray) -> np.ndarray:
+def revisited(
+    density: Tube, points: np.ndarray, noise: np.ndarray, scale: np.ndarray, dates: Dates | None = None
+) -> np.ndarray:
     "Which of `points` the curve passes at two separate times."
-    times = time_quantiles(density, points, [0.1, 0.9])[0]
+    times = read_rows(density, points, [0.1, 0.9], dates).times
     between = np.stack([density.curve(times @ [1 - s, s]) for s in np.linspace(0, 1, 12)])
     return np.linalg.norm((between - between[0]) / (4 * noise + 0.1 * scale), axis=2).max(0) > _ELSEWHERE
 

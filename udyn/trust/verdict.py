@@ -10,9 +10,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..density.dates import pooled_law
 from ..density.mixture import Tube
-from ..density.posterior import tube_of
-from ..density.quantiles import read_tube
+from ..density.posterior import dates_of, tube_of
+from ..density.quantiles import read_rows, read_tube
 from ..density.sampling import scatter_of
 from ..density.scatter import INDIVIDUAL, shaken
 from ..density.solver import integrate
@@ -20,7 +21,9 @@ from ..ground.curves import Curve, project
 from ..ground.findings import Finding, Verdict
 from ..ground.model import OUTLIER, Model
 from ..ground.observations import FEWEST_POINTS, Cloud, Observations
+from ..ground.stamps import is_dated
 from ..laws import TimeLaw
+from ..searching.ambiguity import stamps_give_order
 from ..searching.windings import FAT, comes_back, laps_show, turns
 from .checks import failed_checks, unevenness, untested
 from .lumps import lead_over_lump
@@ -44,18 +47,25 @@ class _Look:
     residuals: Residuals
     failed: dict[str, float]
     revisited: float  # the share of the points that the curve passes twice
+    law: TimeLaw  # how the times of all its rows should be spread
+    counted: bool  # whether that was known beforehand, so that counting tests the clock, and sets it
 
 # %% ../../nbs/5_trust/06_verdict.ipynb #119b70b4
 def _look(data: Observations, model: Model, index: int, rng: np.random.Generator) -> _Look:
-    cloud, density = data.clouds[index], tube_of(model, data.clouds[index].law, index)
-    some = rng.choice(cloud.points, min(len(cloud.points), max(500, 3000 // len(data.clouds))), replace=False)
-    labels, chances, log_densities = read_tube(density, some, [0.5])
-    stray = chances > OUTLIER
-    kept = ~stray if (~stray).sum() >= max(FEWEST_POINTS // 2, stray.sum()) else np.ones_like(stray)
-    found = residuals_of(density, cloud.law, shaken(some[kept], scatter_of(model), rng), rng)
-    twice = revisited(density, some[kept][:1000], model.noise, data.scale).mean()
+    cloud = data.clouds[index]
+    law, size = model.law(index, cloud.law), min(len(cloud.points), max(500, 3000 // len(data.clouds)))
+    some, density = cloud.only(rng.choice(len(cloud.points), size, replace=False)), tube_of(model, law, index)
+    dates = dates_of(model, law, some.stamps)
+    read = read_rows(density, some.points, [0.5], dates)
+    stray = read.stray > OUTLIER
+    kept = np.flatnonzero(~stray if (~stray).sum() >= max(FEWEST_POINTS // 2, stray.sum()) else np.ones_like(stray))
+    counted, law = not (model.laws or is_dated(cloud.stamps)), law if dates is None else pooled_law(dates)
+    found = residuals_of(density, law, shaken(some.points[kept], scatter_of(model), rng), rng, dates and dates[kept])
+    failed = {name: size for name, size in failed_checks(found).items() if counted or name not in ("clock", "evenness")}
+    twice = revisited(density, some.points[kept[:1000]], model.noise, data.scale, dates and dates[kept[:1000]]).mean()
+    labels = read.times[kept, 0]
     return _Look(
-        density, len(data.points), some, stray, labels[kept, 0], log_densities, found, failed_checks(found), twice
+        density, len(data.points), some.points, stray, labels, read.log_density, found, failed, twice, law, counted
     )
 
 # %% ../../nbs/5_trust/06_verdict.ipynb #429e3914
@@ -64,7 +74,7 @@ def _misfit(look: _Look, curve: Curve, law: TimeLaw, scale: np.ndarray) -> tuple
     bias = clock = 0.0
     if "bias" in look.failed:
         points = look.points[~look.stray] if len(look.labels) < len(look.points) else look.points
-        times = project(curve, points, scale)
+        times = project(curve, points, scale) if look.counted else look.labels
         runs = np.array_split(((points - curve(times)) / scale)[times.argsort()], int(np.sqrt(len(times))))
         bias = np.sqrt(max(np.mean([run.mean(0) ** 2 - run.var(0, ddof=1) / len(run) for run in runs]), 0))
     if "clock" in look.failed:
@@ -155,7 +165,7 @@ def _on_the_order(look: _Look, model: Model, cloud: Cloud, curve: Curve, scale: 
         yield Finding(
             "tangled", "The free curve leaps across a gap, and may join the strands wrongly. Give more points."
         )
-    elif model.free and loops and cloud.heading is None:
+    elif model.free and loops and cloud.heading is None and cloud.stamps is None:
         yield Finding(
             "rival", "The free curve is a loop, and fits as well the other way round. Give `x0` and `heading`."
         )
@@ -217,7 +227,9 @@ def _gap_to_ranks(cloud: Cloud, density: Tube, rng: np.random.Generator, frames:
 # %% ../../nbs/5_trust/06_verdict.ipynb #ff59bf45
 def _clock_error(look: _Look, model: Model, cloud: Cloud, curve: Curve, rng: np.random.Generator) -> np.ndarray:
     "At the knots of `curve`, the error in time that the model's own standard errors leave out."
-    law, level = cloud.law, cloud.law.cdf(curve.knots)
+    if not look.counted:
+        return 0 * curve.knots
+    cloud, law, level = replace(cloud, law=look.law), look.law, look.law.cdf(curve.knots)
     chance, shares = 1.0, look.residuals.shares
     if "evenness" in look.failed:  # the labels' own noise does not add up, so its part halves over runs twice as long
         chance = float(np.clip(2 * unevenness(shares, longer=2) - unevenness(shares), unevenness(shares) / 4, 1))
@@ -235,13 +247,15 @@ _DRIFT = "Solved from the start, the equations leave the curve that gave the lab
 
 def _findings(look: _Look, model: Model, data: Observations, index: int, rng: np.random.Generator) -> Iterator[Finding]:
     cloud, curve = data.clouds[index], model.curves[index]
-    yield from _on_the_fit(look, curve, cloud.law, data.scale, rng)
-    yield from _on_the_order(look, model, cloud, curve, data.scale)
-    yield from _on_the_start(cloud, curve, model.noise, data.scale, model.free)
+    yield from _on_the_fit(look, curve, look.law, data.scale, rng)
+    ordered = stamps_give_order(cloud.stamps, model.stamp_error, model.misdated, curve, data.scale)
+    if not ordered:
+        yield from _on_the_order(look, model, cloud, curve, data.scale)
+    yield from _on_the_start(replace(cloud, law=look.law), curve, model.noise, data.scale, model.free and not ordered)
     in_pieces = any(finding.kind in ("pieces", "patched") for finding in model.findings)
     if not (model.free or in_pieces) and _drifts(model, curve, cloud.law, data.scale):
         yield Finding("drift", _DRIFT)
-    if len(data.scale) == 1:
+    if len(data.scale) == 1 and not is_dated(cloud.stamps):
         yield Finding("monotone", _MONOTONE)
 
 # %% ../../nbs/5_trust/06_verdict.ipynb #30956743
