@@ -57,6 +57,11 @@ class Sample:
         return self.stamps[k] if self.stamps else None
 
     @property
+    def is_dated(self) -> bool:
+        "Whether most rows of every trajectory have a stamp."
+        return bool(self.stamps) and all(map(is_dated, self.stamps))
+
+    @property
     def span(self) -> float:
         return float(np.mean([law.span for law in self.laws]))
 

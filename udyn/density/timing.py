@@ -67,12 +67,12 @@ def hat_means(law: TimeLaw, knots: int) -> np.ndarray:
     return hat_sums(law, knots, (edges[None, 1:] + edges[:-1]) / 2, np.diff(law.cdf(edges))[None])[0]
 
 # %% ../../nbs/3_density/11_timing.ipynb #89694582
-_FEWEST_KNOTS, _MOST_KNOTS = 6, 40
+_FEWEST_KNOTS, _MOST_KNOTS = 6, 80
 
 
 def knots_for(n: int) -> int:
     "How many knots the law of `n` points gets."
-    return int(np.clip(2 * n ** (1 / 3), _FEWEST_KNOTS, _MOST_KNOTS))
+    return int(np.clip(0.8 * np.sqrt(n), _FEWEST_KNOTS, _MOST_KNOTS))
 
 
 def tilts_for(law: TimeLaw, times: np.ndarray, counts: np.ndarray, knots: int) -> np.ndarray:

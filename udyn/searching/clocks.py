@@ -51,6 +51,21 @@ def comes_loose(estimate: Estimate) -> bool:
     slips = np.sqrt([abs(np.linalg.solve(curvature[part], squares[part]).trace()) for part in parts])
     return not slips.max() <= max(_LOOSE_CLOCK, 2 * slips[0])
 
+# %% ../../nbs/4_search/17_clocks.ipynb #b8899365
+_FIXED = 0.1  # a standard error, where a term as large as its whole equation counts as one
+
+
+def _measurements(estimate: Estimate) -> int:
+    entries, sample = in_question(estimate), estimate.sample
+    curvature, count = _without_smoothness(estimate, entries), int(entries.sum())
+    lengths = np.sqrt(np.abs(curvature.diagonal()[count:])) + 1e-150
+    crossed, rest = curvature[count:, :count] / lengths[:, None], curvature[count:, count:] / np.outer(lengths, lengths)
+    own = curvature[:count, :count] - crossed.T @ np.linalg.solve(rest + 1e-12 * np.eye(len(rest)), crossed)
+    terms = sample.basis(np.vstack([curve(law.quantiles(200)) for curve, law in zip(estimate.curves, estimate.laws)]))
+    speed = np.linalg.norm(terms @ estimate.coefficients.T / sample.scale) / np.sqrt(len(sample.scale))
+    units = np.outer(speed * sample.scale, 1 / (np.linalg.norm(terms, axis=0) + 1e-150))[entries]
+    return int((np.linalg.eigvalsh(own * np.outer(units, units)) > _FIXED**-2).sum())
+
 # %% ../../nbs/4_search/17_clocks.ipynb #ee4bc59c
 _CELLS = 40
 
@@ -66,13 +81,14 @@ def _factors(estimate: Estimate, states: np.ndarray) -> Iterator[tuple[int, np.n
                 yield power, np.abs(values) ** power
 
 # %% ../../nbs/4_search/17_clocks.ipynb #576c9c5f
-_PLAINER = 0.5  # in the log of the density
+_PLAINER = (0.5, 0.02)  # in the log of the density, and as a share of the span
 
 
-def _unevenness(masses: np.ndarray, lapses: np.ndarray, stated: TimeLaw) -> float:
-    "How far the log-density goes up and down against the `stated` one, if cells with these `masses` last so long."
-    edges = stated.start + stated.span * np.r_[0, lapses.cumsum()] / lapses.sum()
-    return float(np.abs(np.diff(np.log((masses + 0.02 / _CELLS) / (np.diff(stated.cdf(edges)) + 0.02 / _CELLS)))).sum())
+def _unevenness(masses: np.ndarray, lapses: np.ndarray, stated: TimeLaw) -> np.ndarray:
+    "If cells with these `masses` last so long: how the log-density goes up and down, and the gap to the `stated` law."
+    levels = stated.cdf(stated.start + stated.span * np.r_[0, lapses.cumsum()] / lapses.sum())
+    ratios = (masses + 0.02 / _CELLS) / (np.diff(levels) + 0.02 / _CELLS)
+    return np.array([np.abs(np.diff(np.log(ratios))).sum(), np.abs(levels[1:] - masses.cumsum()) @ masses])
 
 
 def has_a_factor(estimate: Estimate) -> bool:
@@ -81,11 +97,13 @@ def has_a_factor(estimate: Estimate) -> bool:
     states = np.vstack([curve((t[1:] + t[:-1]) / 2) for curve, t in zip(estimate.curves, grids)])
     masses, stated = [np.diff(law.cdf(t)) for law, t in zip(estimate.laws, grids)], estimate.sample.laws
 
-    def unevenness(speeds: np.ndarray) -> float:
-        return sum(map(_unevenness, masses, 1 / speeds.reshape(len(grids), -1), stated))
+    def unevenness(speeds: np.ndarray) -> np.ndarray:
+        return np.sum(list(map(_unevenness, masses, 1 / speeds.reshape(len(grids), -1), stated)), axis=0)
 
     ours, unstated = unevenness(np.ones(len(states))), all(law.unknown for law in stated)
-    return any((unstated and power < 0) or unevenness(g) < ours + _PLAINER for power, g in _factors(estimate, states))
+    return any(
+        (unstated and power < 0) or (unevenness(g) < ours + _PLAINER).all() for power, g in _factors(estimate, states)
+    )
 
 # %% ../../nbs/4_search/17_clocks.ipynb #1708cbc2
 _ENOUGH_STAMPS = 12
@@ -100,6 +118,8 @@ def has_other_clock(estimate: Estimate) -> bool:
     if stamps < _ENOUGH_STAMPS and all(map(len, tilts)):
         chosen = sample.basis.select and not sample.basis.fixed.any()
         if period(estimate) is not None or (chosen and (len(sample.scale) == 1 or has_a_factor(estimate))):
+            return True
+        if chosen and _measurements(estimate) < 2 * (estimate.used.sum() - 1):  # the span fixes one unknown
             return True
     return comes_loose(estimate)
 

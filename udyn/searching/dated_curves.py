@@ -16,7 +16,7 @@ from ..density.quantiles import time_quantiles
 from ..density.timing import Timing
 from ..ground.stamps import is_dated
 from ..laws import TimeLaw
-from .splines import POINTS_FOR_A_KNOT, FreeCurve, improved, merit_of, spline
+from .splines import POINTS_FOR_A_KNOT, FreeCurve, improved, merit_of, spline, with_knots
 
 # %% auto #0
 __all__ = []
@@ -35,20 +35,25 @@ def _smoothed(sample: Sample, k: int, t: np.ndarray, points: np.ndarray, count: 
         weights = 1 / (1 + (((points - curve(t)) / noise) ** 2).mean(1) / 9) ** 2
     timings = [Timing(error=given or 0.0)]
     if given is None:
-        timings = [Timing(error=share * law.span, loose=True) for share in (_SHARP, 0.03, 0.1)]
+        timings = [Timing(error=share * law.span, loose=True) for share in (_SHARP, 0.06)]
     return max((improved(sample, k, curve, noise, 4, timing) for timing in timings), key=merit_of)
 
 
 def by_stamps(sample: Sample, k: int) -> FreeCurve:
     "The best spline that the stamps of cloud `k` lead to."
-    times, found, count = cast(np.ndarray, sample.stamps[k]).mean(1), list[FreeCurve](), 4
+    times = cast(np.ndarray, sample.stamps[k]).mean(1)
     t, points = times[np.isfinite(times)], sample.points[k][np.isfinite(times)]
-    while not found or count <= min(_MOST_KNOTS, len(t) / POINTS_FOR_A_KNOT):
-        found, count = [*found, _smoothed(sample, k, t, points, count)], int(1.5 * count)
-        best = max(found, key=merit_of)
-        if best in found[:-2] and (best.noise / sample.scale).max() < 0.5:  # too few knots for many laps see nothing
+    best, count, idle = _smoothed(sample, k, t, points, 4), 6, 0
+    while count <= min(_MOST_KNOTS, len(t) / POINTS_FOR_A_KNOT):
+        found = max(_smoothed(sample, k, t, points, count), with_knots(sample, k, best, count, 10), key=merit_of)
+        best, count, idle = (
+            max(best, found, key=merit_of),
+            int(1.5 * count),
+            0 if found.merit > best.merit else idle + 1,
+        )
+        if idle > 1 and (best.noise / sample.scale).max() < 0.5:  # too few knots for many laps see nothing
             break
-    return max(best, improved(sample, k, best.curve, best.noise, 40, best.timing), key=merit_of)
+    return max(best, improved(sample, k, best.curve, best.noise, 20, best.timing), key=merit_of)
 
 # %% ../../nbs/4_search/20_dated_curves.ipynb #62d4569f
 def with_law(sample: Sample, k: int, law: TimeLaw | None) -> Sample:

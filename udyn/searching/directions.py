@@ -10,9 +10,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..ground.curves import Curve
 from ..ground.library import Basis
 from ..ground.observations import Observations
-from ..laws import TimeLaw
+from ..laws import TimeLaw, time_law
 from .tracing import agreeing_tangents
 from .views import some_of
 from .windows import Windows, cover
@@ -100,3 +101,9 @@ def chord_directions(basis: Basis, ordered: np.ndarray, law: TimeLaw, unit: np.n
         sharpness = (np.eye(len(unit)) - tangents[:, :, None] * tangents[:, None]) / variances[:, None, None]
         parts.append(Directions(unit, terms, tangents, sharpness, (speeds[steps:] + speeds[:-steps]) / 2))
     return pooled(parts)
+
+# %% ../../nbs/4_search/07_directions.ipynb #dc7890f5
+def path_directions(basis: Basis, curves: Sequence[Curve], unit: np.ndarray, noise: float) -> Directions:
+    "The chords along some `curves`."
+    clocks = [time_law(curve.knots[[0, -1]]) for curve in curves]
+    return pooled([chord_directions(basis, c(law.quantiles(400)), law, unit, noise) for c, law in zip(curves, clocks)])

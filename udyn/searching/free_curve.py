@@ -19,7 +19,7 @@ from ..ground.stamps import is_dated
 from ..laws import TimeLaw
 from .dated_curves import as_stamped, by_stamps, with_law
 from .lack_of_fit import THIN, explains
-from .splines import FreeCurve, improved, knots_along, merit_of, spline, through
+from .splines import FreeCurve, improved, merit_of, through, with_knots
 from .tours import in_tour_order, straight_on, ways_round
 from .views import FEW, LENSES, some_of, views
 from .windings import FAT
@@ -113,7 +113,5 @@ def on_more_points(sample: Sample, k: int, free: FreeCurve) -> FreeCurve:
         return free
     sample = with_law(sample, k, free.law)
     same = improved(sample, k, free.curve, np.maximum(free.noise, sample.blur), 10, free.timing)
-    t = sample.laws[k].quantiles(2000)
-    knots = knots_along(same.curve(t), sample.laws[k], sample.scale, int(1.5 * len(same.curve.knots)))
-    finer = spline(knots, t, np.ones(len(t)), same.curve(t), 0)
-    return replace(max(same, improved(sample, k, finer, same.noise, 20, same.timing), key=merit_of), law=free.law)
+    finer = with_knots(sample, k, same, int(1.5 * len(same.curve.knots)), 20)
+    return replace(max(same, finer, key=merit_of), law=free.law)

@@ -15,13 +15,13 @@ from ..density.dates import pooled_law
 from ..density.effort import spent
 from ..density.likelihood import Estimate, times_of, widened
 from ..density.timing import knots_for, roughness, tilted, tilts_for
-from ..laws import time_law
 from .clocks import has_other_clock, may_saturate
-from .directions import chord_directions, pooled
+from .directions import path_directions
 from .fields import fields
 from .lack_of_fit import MOST_LACK, MOST_UNCLAIMED, THIN, explains, lack_of_fit
 from .scatter_choice import with_scatter
 from .selection import MANY_TERMS, is_long, law_price, merit, offers, price, refit, select
+from .windings import FAT
 
 # %% auto #0
 __all__ = []
@@ -41,7 +41,7 @@ def _by_the_counts(estimate: Estimate, k: int) -> tuple[np.ndarray, float]:
     return tilts, float(seen @ np.log(after / before)) - roughness(tilts)[0]
 
 # %% ../../nbs/4_search/18_mending.ipynb #09e46bdd
-_EMPTY_END = 0.01  # of the span
+_EMPTY_END = 0.002  # of the span
 
 
 def _spanned(estimate: Estimate) -> Estimate:
@@ -93,22 +93,22 @@ def _reclocked(estimate: Estimate, coefficients: np.ndarray) -> Estimate | None:
     return replace(estimate, coefficients=basis.respect(np.mean(factors) * coefficients), timing=timing)
 
 
-def _shortest(estimate: Estimate) -> Estimate:
+def _shortest(estimate: Estimate, most: int) -> Estimate:
     sample, d = estimate.sample, len(estimate.noise)
     if d == 1 or estimate.used.sum() <= d + 1 or estimate.breaks or not sample.basis.select:
         return estimate
-    evenly = [time_law((law.start, law.end)) for law in sample.laws]
-    paths = [(curve(law.quantiles(400)), law) for curve, law in zip(estimate.curves, evenly)]
-    found = pooled([chord_directions(sample.basis, *path, sample.scale, 0) for path in paths])
-    shorter = [one for one in fields(sample.basis, found) if one.entries.sum() < estimate.used.sum()]
-    others = filter(None, (_reclocked(estimate, one.coefficients) for one in shorter))
+    shorter = {}
+    for noise in (0, 0.002):  # the path is only near the true one, and blunt directions forgive that
+        found = fields(sample.basis, path_directions(sample.basis, estimate.curves, sample.scale, noise))
+        shorter |= {one.entries.tobytes(): one for one in found if one.entries.sum() <= most}
+    others = filter(None, (_reclocked(estimate, one.coefficients) for one in shorter.values()))
     return max([estimate, *(refine(refit(other), 10, 0.5) for other in others)], key=merit)
 
 
 def with_own_terms(estimate: Estimate) -> Estimate:
     "`estimate`, which has fitted laws, with the terms that its paths alone call for."
     chosen = select(estimate, rounds=8, worthwhile=0.005)
-    shortest = _shortest(chosen) if lack_of_fit(chosen) < 2 * MOST_LACK else chosen
+    shortest = _shortest(chosen, chosen.used.sum() - 1) if lack_of_fit(chosen) < 2 * MOST_LACK else chosen
     return _spanned(chosen if shortest is chosen else select(shortest, rounds=4))
 
 # %% ../../nbs/4_search/18_mending.ipynb #316b5120
@@ -135,16 +135,19 @@ def convinces(estimate: Estimate) -> bool:
 _HOPE = 0.5  # of a law's price: the rest may be gained once the coefficients follow
 
 
-def _worth_trying(estimate: Estimate) -> list[np.ndarray] | None:
-    "The tilts to try from, if there is any sign of a wrong law."
-    tilts, gains = map(list, zip(*(_by_the_counts(estimate, k) for k in range(len(estimate.laws)))))
+def _worth_trying(estimate: Estimate) -> Estimate | None:
+    "`estimate` with its laws freed, if there is any sign that they are wrong."
+    tilts, gains = zip(*(_by_the_counts(estimate, k) for k in range(len(estimate.laws))))
     wanted = [gain > _HOPE * price(estimate) * law_price(len(own)) for own, gain in zip(tilts, gains)]
     if any(wanted):
-        return [own if chosen else own[:0] for own, chosen in zip(tilts, wanted)]
+        return freed(estimate, [own if chosen else own[:0] for own, chosen in zip(tilts, wanted)])
     if estimate.used.sum() <= 2 * len(estimate.noise) + 1 or not explains(estimate):
         return None
-    trial = replace(estimate, timing=replace(estimate.timing, tilts=tuple(tilts)))
-    return tilts if any(merit(trial) + gain > merit(estimate) for gain, _ in offers(trial)[:1]) else None
+    trial = replace(estimate, timing=replace(estimate.timing, tilts=tilts))
+    if any(merit(trial) + gain > merit(estimate) for gain, _ in offers(trial)[:1]):
+        return freed(estimate, tilts)
+    shortest = _shortest(trial, int(trial.used.sum() - len(trial.noise)))
+    return shortest if merit(shortest) > merit(estimate) - price(estimate) and shortest is not trial else None
 
 
 def mended(estimate: Estimate) -> Estimate | None:
@@ -152,11 +155,11 @@ def mended(estimate: Estimate) -> Estimate | None:
     sample = estimate.sample
     if estimate.timing.tilts or estimate.breaks or spent() > 1:
         return None
+    if sample.is_dated and estimate.width > FAT and not explains(estimate):  # the law has too little say to be the cure
+        return None
     if not sample.stamps and sample.basis.select and len(sample.scale) == 1:
         return None
-    if (tilts := _worth_trying(estimate)) is None:
-        return None
-    if (trial := freed(estimate, tilts)).unclaimed > MOST_UNCLAIMED:
+    if (trial := _worth_trying(estimate)) is None or trial.unclaimed > MOST_UNCLAIMED:
         return None
     trial = with_own_terms(trial)
     if merit(trial) > merit(estimate) and not explains(trial) and lack_of_fit(trial) < 2 * MOST_LACK:

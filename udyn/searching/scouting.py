@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from itertools import islice
+from typing import cast
 
 import numpy as np
 
@@ -87,6 +88,25 @@ def _along(short: Estimate, first: Estimate) -> Estimate:
     alone = max((alone.hastened(factor) for factor in np.geomspace(0.6, 1.6, 15)), key=merit)
     return max(short, refine(alone, steps=12, tolerance=0.5), key=merit)
 
+# %% ../../nbs/4_search/23_scouting.ipynb #b11b12d7
+_HORIZONS = (0.25, 0.45, 0.7)  # shares of the rows
+
+
+def _early(sample: Sample, share: float) -> Sample:
+    times = [cast(np.ndarray, own).mean(1) for own in sample.stamps]
+    rows = [own <= np.nanquantile(own, share) for own in times]
+    points, stamps = (tuple(part[own] for part, own in zip(whole, rows)) for whole in (sample.points, sample.stamps))
+    return replace(sample, points=points, stamps=stamps)
+
+
+def _horizon_by_horizon(estimate: Estimate) -> Estimate:
+    whole = estimate.sample
+    estimate = replace(estimate, timing=first_timing(whole.stamps, whole.stamp_error, whole.span))
+    for share in _HORIZONS:
+        estimate = climb(replace(estimate, sample=_early(whole, share)), 12, 0.5, 400)
+        estimate = select(estimate, rounds=2, worthwhile=0.02) if share > _HORIZONS[0] else estimate
+    return refine(replace(estimate, sample=whole), steps=12, tolerance=0.5)
+
 # %% ../../nbs/4_search/23_scouting.ipynb #3dad55e9
 def scout(sample: Sample, start: Start) -> Estimate:
     "The best estimate that `start` quickly leads to."
@@ -103,5 +123,8 @@ def scout(sample: Sample, start: Start) -> Estimate:
         as_thin = start.spiral is None or (settled[-1].noise < 2 * (start.noise + sample.blur)).all()
         if as_thin and explains(settled[-1]):  # half the laps, in a fatter tube, can explain a few points too
             break
-    best = with_unknown_laws(refine(max(settled, key=merit), steps=12, tolerance=0.5))
+    best = refine(max(settled, key=merit), steps=12, tolerance=0.5)
+    if sample.is_dated and best.unclaimed < MOST_UNCLAIMED and not explains(best):
+        best = max(best, _horizon_by_horizon(best), key=merit)
+    best = with_unknown_laws(best)
     return best if explains(best) or best.strays > MOST_UNCLAIMED else reconsider_starts(best)

@@ -103,6 +103,13 @@ def knots_along(ordered: np.ndarray, law: TimeLaw, scale: np.ndarray, count: int
     levels = np.interp(np.linspace(0, 2, count), shares + gone / (gone[-1] + 1e-300), shares)
     return np.unique(np.r_[law.start, law.ppf(levels[1:-1]), law.end])
 
+# %% ../../nbs/4_search/19_splines.ipynb #7056332f
+def with_knots(sample: Sample, k: int, free: FreeCurve, count: int, steps: int) -> FreeCurve:
+    "`free` on `count` knots, after up to so many `steps`."
+    t = sample.laws[k].quantiles(max(2000, 8 * count))
+    knots = knots_along(free.curve(t), sample.laws[k], sample.scale, count)
+    return improved(sample, k, spline(knots, t, np.ones(len(t)), free.curve(t), 0), free.noise, steps, free.timing)
+
 # %% ../../nbs/4_search/19_splines.ipynb #c6639de9
 def frames_likelihood(misses: np.ndarray, noise: np.ndarray) -> float:
     "The log-likelihood of frames that lie so far off a curve. Their order is one of all that they could have had."

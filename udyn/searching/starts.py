@@ -15,14 +15,20 @@ from scipy.spatial import KDTree
 from ..density.likelihood import Sample
 from ..density.solver import divergence
 from ..density.timing import Timing
-from ..ground.curves import Curve, run_means
+from ..ground.curves import Curve, length_of, run_means
 from ..ground.library import Basis
 from ..ground.observations import Cloud, Observations
-from ..ground.stamps import is_dated
 from ..laws import time_law
 from .ambiguity import stamps_give_order
 from .dated_curves import by_stamps
-from .directions import Directions, chord_directions, pooled, strand_directions, strand_noise
+from udyn.searching.directions import (
+    Directions,
+    chord_directions,
+    path_directions,
+    pooled,
+    strand_directions,
+    strand_noise,
+)
 from .fields import Field, both_ways, fields
 from .proposals import Motions, disagreement, from_order, propose
 from .spirals import spirals
@@ -227,20 +233,25 @@ def curve_starts(sample: Sample, found: Sequence[FreeCurve]) -> Iterator[Start]:
     yield Start(_guesses(sample.basis, motions, sample.scale), np.array(origins), False, LENSES[-1].most_steps)
 
 # %% ../../nbs/4_search/22_starts.ipynb #8df3ca2a
+_LONG_RUN = 50  # of the cloud's spread: some five laps
+
+
 def stamp_starts(sample: Sample) -> Iterator[Start]:
     "The starts from the stamps, if most rows of every trajectory have one."
-    if not (sample.stamps and all(map(is_dated, sample.stamps))):
+    if not sample.is_dated:
         return
     found = [by_stamps(sample, k) for k in range(len(sample.points))]
-    (start,) = curve_starts(sample, found)
-    guesses, (free, *others) = list(start.guesses), found
-    yield replace(start, guesses=guesses)
-    if not others and stamps_give_order(
-        sample.stamps[0], free.timing.error, free.timing.wrong, free.curve, sample.scale
-    ):
+    (start,), (free, *others) = curve_starts(sample, found), found
+    tries = [start := replace(start, guesses=list(start.guesses))]
+    if len(sample.scale) > 1:  # between two stamps the curve may run the wrong way, which its directions forgive
+        along = path_directions(sample.basis, [one.curve for one in found], sample.scale, 0.005)
+        tries.append(replace(start, guesses=_along(sample.basis, along), slow=True))
+    timing, length = free.timing, length_of(free.curve, sample.scale)
+    if not others and stamps_give_order(sample.stamps[0], timing.error, timing.wrong, free.curve, sample.scale):
         t = np.linspace(free.curve.knots[0], free.curve.knots[-1], 8 * len(free.curve.knots))
         guide = Curve(t, free.curve(t), np.gradient(free.curve(t), t, axis=0))
-        yield replace(start, guesses=guesses, noise=free.noise, guide=guide, timing=free.timing)
+        tries.insert(0 if length > _LONG_RUN else 2, replace(start, noise=free.noise, guide=guide, timing=timing))
+    yield from tries
 
 # %% ../../nbs/4_search/22_starts.ipynb #eb599910
 Route = tuple[str, Iterable[Start]]

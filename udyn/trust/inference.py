@@ -37,7 +37,15 @@ from ..searching.windings import FAT, is_ring
 from .diagnostics import FRAMES, SINGLE_LAP, doubts_of, notes_on, only_more_laps, overlap, with_errors
 from .long_runs import from_directions
 from .stability import instability
-from .time_findings import NO_CLOCK, OTHER_LAW, are_exact, law_finding, on_timing, sparing_the_times
+from udyn.trust.time_findings import (
+    NO_CLOCK,
+    OTHER_LAW,
+    all_single,
+    are_exact,
+    law_finding,
+    on_timing,
+    sparing_the_times,
+)
 from .topology import branches, is_blob
 from .verdict import BLOB, examined
 
@@ -98,6 +106,7 @@ def _slowing(curve: Curve, cloud: Cloud, scale: np.ndarray) -> Curve:
 
 # %% ../../nbs/5_trust/11_inference.ipynb #687b907f
 _UNSTABLE = 0.06  # the mean change of a point's rank, as a share of all the points
+_FEW_MISDATED = 0.04  # of the stamps: a free curve that has lost its way calls the rest wrong
 _CLOSED = 0.5  # of the spread, in every column: ends that are this near make a loop
 _NO_EQUATION = "No sparse equation in the library explains the cloud. Check `x0` and `times`, or try other terms."
 _FREE = "The labels come from a free smooth curve, and do not depend on the equations."
@@ -116,6 +125,10 @@ def _free_findings(model: Model, found: list[FreeCurve], data: Observations, gap
             "unstable",
             f"On parts of the cloud, the order changes by {gap:.0%} of the points. Give more points or columns.",
         )
+    if timing_of(found).wrong > _FEW_MISDATED and all(is_dated(cloud.stamps) for cloud in data.clouds):
+        yield Finding(
+            "tangled", "The free curve is at odds with many stamps, and may take the strands in the wrong order."
+        )
     if all(free.frames for free in found):
         yield FRAMES
     ends = [np.abs(np.diff(free.curve.states[[0, -1]], axis=0) / data.scale).max() for free in found]
@@ -129,7 +142,7 @@ def _free_model(model: Model, found: list[FreeCurve], data: Observations, noise:
     if all(free.frames for free in found):  # windows see no strand in so few points; the lump test still applies
         model = model.with_findings(finding for finding in model.findings if finding.kind != "blob")
     hopeless = any(finding.kind in ("blob", "branches") for finding in model.findings)
-    pinned = all(is_dated(cloud.stamps) for cloud in data.clouds) and data.stamp_error == 0
+    pinned = all_single(data) and data.stamp_error == 0
     gaps = (
         np.zeros((1, len(found)))
         if hopeless or pinned

@@ -60,10 +60,14 @@ def on_timing(best: Estimate) -> Iterator[Finding]:
         yield Finding("stamp_error", text)
 
 # %% ../../nbs/5_trust/08_time_findings.ipynb #409332a0
+def all_single(data: Observations) -> bool:
+    "Whether every row has a single time for its stamp."
+    return all(c.stamps is not None and (c.stamps[:, 0] == c.stamps[:, 1]).all() for c in data.clouds)
+
+
 def are_exact(data: Observations, model: Model) -> bool:
     "Whether every row has an exact stamp, and nearly all of those stand."
-    exact = all(c.stamps is not None and (c.stamps[:, 0] == c.stamps[:, 1]).all() for c in data.clouds)
-    return exact and not model.stamp_error and model.misdated < FEW_WRONG
+    return all_single(data) and not model.stamp_error and model.misdated < FEW_WRONG
 
 
 def sparing_the_times(model: Model) -> Model:

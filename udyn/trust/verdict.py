@@ -227,7 +227,7 @@ def _gap_to_ranks(cloud: Cloud, density: Tube, rng: np.random.Generator, frames:
 # %% ../../nbs/5_trust/06_verdict.ipynb #ff59bf45
 def _clock_error(look: _Look, model: Model, cloud: Cloud, curve: Curve, rng: np.random.Generator) -> np.ndarray:
     "At the knots of `curve`, the error in time that the model's own standard errors leave out."
-    if not look.counted:
+    if not look.counted and (model.laws or not model.free):
         return 0 * curve.knots
     cloud, law, level = replace(cloud, law=look.law), look.law, look.law.cdf(curve.knots)
     chance, shares = 1.0, look.residuals.shares
