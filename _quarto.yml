@@ -21,6 +21,7 @@ website:
           - tutorials/5_verdicts.ipynb
           - tutorials/6_scatter.ipynb
           - tutorials/7_hard_records.ipynb
+          - tutorials/8_stamps.ipynb
       - reference.ipynb
       - section: The ground
         contents:
@@ -161,6 +162,7 @@ website:
           - 8_evidence/06_our_results.ipynb
           - 8_evidence/07_peer_results.ipynb
           - 8_evidence/08_verdict_results.ipynb
+          - 8_evidence/09_stamp_results.ipynb
       - architecture.ipynb
 
 format:

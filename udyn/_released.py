@@ -24,7 +24,7 @@ MOVED = {
     "files": {"io.saving": "atomically write_parts", "io.loading": "read_parts"},
     "findings": {"trust.diagnostics": "overlap notes=notes_on", "_retired": "misses doubts"},
     "flow": {"ground.curves": "BlowUp solve Curve project", "ground.model": "Model"},
-    "free_curve": {"searching.free_curve": "FreeCurve free_curves"},
+    "free_curve": {"searching.splines": "FreeCurve", "searching.free_curve": "free_curves"},
     "goodness": {"searching.lack_of_fit": "lack_of_fit shortfall explains"},
     "grain": {"_retired": "along_grain"},
     "grids": {"io.tables": "Column Sheet find_table"},

@@ -38,6 +38,7 @@ _BOTH, _SIX, _FOUR = ("swd", "likelihood"), list(SYSTEMS)[:6], ("cubic2d", "lore
 _THREE, _SEEDS = ("linear2d", "lorenz", "duffing"), range(1, 6)
 _NOISES, _SIZES = (0.003, 0.01, 0.03, 0.05), (1000, 3000, 10_000, 30_000, 100_000)
 
+_JITTERS = (0.0, 0.003, 0.01, 0.03, 0.1, 0.3, 1.0)
 PARTS = {
     "paper": _grid(system=SYSTEMS, method=_BOTH),
     "peers": _grid(system=SYSTEMS, noise=(0.0, 0.03), method=("likelihood", "graph", "diffusion_sample", "true_times")),
@@ -58,6 +59,10 @@ PARTS = {
     + _grid(system=_THREE, noise=[0.01], n=_SIZES, method=["bound"]),
     "coverage": _grid(system=_THREE, n=[5000], noise=[0.02], seed=range(200)),
     "verdicts": _grid(system=["random"], seed=range(750, 1100)),
+    "stamps": _grid(
+        system=_THREE, method=("likelihood", "stamp_times"), n=[3000], noise=[0.03], jitter=_JITTERS, seed=(1, 2, 3)
+    ),
+    "swapped": _grid(system=_THREE, n=[3000], noise=[0.03], jitter=[0.0], swapped=(0.0, 0.03), seed=_SEEDS),
     "wrong_law": _grid(system=["duffing"], n=[10_000], noise=[0.01], tilt=(0.0, 0.1, 0.3, 0.6, 1.2))
     + _grid(system=["duffing"], n=[10_000], noise=[0.01], stretch=[1.1]),
 }

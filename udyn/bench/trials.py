@@ -52,8 +52,18 @@ class Trial:
     library: str | None = None  # by default, the paper's
     tilt: float = 0.0  # the true density of times rises by this much over the span, but is stated to be uniform
     stretch: float = 1.0  # the stated span, as a multiple of the true one
+    jitter: float | None = None  # if given, every row has a stamp that is off by this share of the span
+    swapped: float = 0.0  # the share of the stamps that are swapped among their rows
 
 # %% ../../nbs/8_evidence/03_trials.ipynb #0ac44eb1
+def _stamps(trial: Trial, times: np.ndarray, span: float) -> np.ndarray:
+    rng = np.random.default_rng([trial.seed, 1])
+    stamps = times + (trial.jitter or 0) * span * rng.normal(size=len(times))
+    rows = rng.choice(len(times), round(trial.swapped * len(times)), replace=False)
+    stamps[rows] = stamps[np.roll(rows, 1)]
+    return stamps
+
+
 class _Setup:
     "The data of a trial, split into its pieces, and the means to score an answer."
 
@@ -69,6 +79,9 @@ class _Setup:
         laws = [law] if trial.normal_times else [(a, b * trial.stretch) for a, b in zip(edges, edges[1:])]
         self.given: dict[str, Any] = {"times": laws, "x0": list(system.path(edges[:-1]))}
         self.library = trial.library or system.library
+        if trial.jitter is not None:
+            self.given |= {"stamps": [_stamps(trial, self.truth, system.span)]}
+            self.given["stamp_error"] = None if trial.jitter else 0
 
     @cached_property
     def path(self) -> np.ndarray:
@@ -90,6 +103,11 @@ _Z95 = 1.96  # standard errors, for a 95% interval
 
 def _summary(fit: Reconstruction, setup: _Setup, trial: Trial) -> dict[str, Any]:
     row = setup.score(fit.rhs, fit.model.curves, fit.times) | {"ok": fit.verdict.ok, "terms": len(fit.coefficients)}
+    if trial.swapped:
+        gaps = np.abs(setup.given["stamps"][0] - setup.truth) / setup.system.span
+        row |= {"named": fit.wrong_stamps[gaps > 0.1].mean(), "accused": fit.wrong_stamps[gaps == 0].mean()}
+    if trial.tilt:
+        row["mended"] = bool(fit.model.laws)
     if trial.system == "pendulum":
         try:
             angle, speed = fit.simulate(setup.grids[0]).T
@@ -167,10 +185,9 @@ def _peer(trial: Trial, setup: _Setup) -> dict[str, Any]:
     for options in grids.get(trial.method, [()]):
         began, scale = time.perf_counter(), points.std(0)
         find: Callable = peers.graph_order if trial.method == "graph" else peers.diffusion_order
-        order = truth.argsort() if trial.method == "true_times" else find(points / scale, x0 / scale, *options)
-        times = (
-            truth[order] if trial.method == "true_times" else time_law(setup.given["times"][0]).quantiles(len(order))
-        )
+        known = {"true_times": truth, "stamp_times": setup.given.get("stamps", [None])[0]}.get(trial.method)
+        order = find(points / scale, x0 / scale, *options) if known is None else known.argsort()
+        times = time_law(setup.given["times"][0]).quantiles(len(order)) if known is None else known[order]
         ordering = time.perf_counter() - began
         for rhs, seconds in peers.sindy(basis, points[order], times):
             tried.append(
@@ -242,5 +259,5 @@ def run_trial(trial: Trial) -> dict[str, Any]:
         return _rounded(graded(reconstruct(drawn.points, **drawn.told, progress=False), drawn))
     ours = {"likelihood": _likelihood, "swd": _swd, "identification": _swd, "bound": _bound}
     others = {"principal_curve": _principal_curve, "landscapes": _landscapes}
-    others |= dict.fromkeys(("graph", "diffusion", "diffusion_sample", "true_times"), _peer)
+    others |= dict.fromkeys(("graph", "diffusion", "diffusion_sample", "true_times", "stamp_times"), _peer)
     return _rounded((ours | others)[trial.method](trial, _Setup(trial)))

@@ -44,3 +44,16 @@ def spent() -> float:
     "The share of the allowance that is gone. With no allowance, that is none."
     account = _ACCOUNT.get()
     return account.used / account.allowed if account else 0.0
+
+# %% ../../nbs/3_density/01_effort.ipynb #d2e4c5ef
+@contextmanager
+def at_most(share: float) -> Iterator[None]:
+    "A context with this `share` of the allowance, or with what is left of it."
+    whole = _ACCOUNT.get() or _Account()
+    part = _Account(max(min(share, 1 - spent()), 1e-9) * whole.allowed)
+    token = _ACCOUNT.set(part)
+    try:
+        yield
+    finally:
+        _ACCOUNT.reset(token)
+        whole.used += part.used

@@ -13,6 +13,7 @@ import numpy as np
 from ..density.climbing import refine
 from ..density.likelihood import Estimate
 from ..density.solver import divergence
+from ..density.timing import first_timing
 from ..ground.curves import Curve, length_of, peaks_of
 from ..ground.stamps import FEW_WRONG, is_dated
 from ..laws import TimeLaw
@@ -147,7 +148,10 @@ _LEAST_LEAN, _LEAST_NET_LEAN = 0.02, 0.1  # the second is a share of the diverge
 def backward(estimate: Estimate) -> Estimate:
     "The same curves, run from their other ends."
     ends = np.array([curve.states[-1] for curve in estimate.curves])
-    timing = replace(estimate.timing, tilts=tuple(own[::-1] for own in estimate.timing.tilts))
+    sample, timing = estimate.sample, estimate.timing
+    if timing.loose:  # the wrong way round, the stamps' error has grown too wide to feel any pull
+        timing = first_timing(sample.stamps, sample.stamp_error, sample.span)
+    timing = replace(timing, tilts=tuple(own[::-1] for own in estimate.timing.tilts))
     return replace(estimate.hastened(-1), starts=ends, breaks=(), loose=estimate.loose[: len(ends)], timing=timing)
 
 

@@ -17,6 +17,7 @@ from ..density.timing import Timing
 from ..ground.stamps import is_dated
 from ..laws import TimeLaw
 from .splines import POINTS_FOR_A_KNOT, FreeCurve, improved, merit_of, spline, with_knots
+from .tours import straight_on
 
 # %% auto #0
 __all__ = []
@@ -38,7 +39,19 @@ def _smoothed(sample: Sample, k: int, t: np.ndarray, points: np.ndarray, count: 
         timings = [Timing(error=share * law.span, loose=True) for share in (_SHARP, 0.06)]
     return max((improved(sample, k, curve, noise, 4, timing) for timing in timings), key=merit_of)
 
+# %% ../../nbs/4_search/20_dated_curves.ipynb #f3ea62a8
+def _untangled(sample: Sample, k: int, free: FreeCurve) -> FreeCurve:
+    law, count = sample.laws[k], len(free.curve.knots)
+    t, tried = np.linspace(law.start, law.end, max(60, 2 * count)), {np.arange(max(60, 2 * count)).tobytes()}
+    path, found = free.curve(t), [free]
+    for detour in (3, 6, 12) if len(sample.scale) > 1 else ():
+        if (order := straight_on(path / sample.scale, detour)).tobytes() not in tried:
+            curve = spline(np.linspace(law.start, law.end, count), t, np.ones(len(t)), path[order], 0.03)
+            found.append(improved(sample, k, curve, 1.5 * free.noise, 15, free.timing))
+            tried.add(order.tobytes())
+    return max(found, key=merit_of)
 
+# %% ../../nbs/4_search/20_dated_curves.ipynb #a766b643
 def by_stamps(sample: Sample, k: int) -> FreeCurve:
     "The best spline that the stamps of cloud `k` lead to."
     times = cast(np.ndarray, sample.stamps[k]).mean(1)
@@ -53,7 +66,12 @@ def by_stamps(sample: Sample, k: int) -> FreeCurve:
         )
         if idle > 1 and (best.noise / sample.scale).max() < 0.5:  # too few knots for many laps see nothing
             break
-    return max(best, improved(sample, k, best.curve, best.noise, 20, best.timing), key=merit_of)
+    best = max(best, improved(sample, k, best.curve, best.noise, 20, best.timing), key=merit_of)
+    return (
+        best
+        if sample.stamp_error == 0 and not np.nanmax(np.ptp(sample.stamps[k], axis=1))
+        else _untangled(sample, k, best)
+    )
 
 # %% ../../nbs/4_search/20_dated_curves.ipynb #62d4569f
 def with_law(sample: Sample, k: int, law: TimeLaw | None) -> Sample:

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..density.climbing import refine
 from ..density.dates import pooled_law
-from ..density.effort import spent
+from ..density.effort import at_most, spent
 from ..density.likelihood import Estimate, times_of, widened
 from ..density.timing import knots_for, roughness, tilted, tilts_for
 from .clocks import has_other_clock, may_saturate
@@ -150,6 +150,7 @@ def _worth_trying(estimate: Estimate) -> Estimate | None:
     return shortest if merit(shortest) > merit(estimate) - price(estimate) and shortest is not trial else None
 
 
+@at_most(0.15)
 def mended(estimate: Estimate) -> Estimate | None:
     "`estimate` with fitted laws in place of the stated ones, if it is better so and `convinces`."
     sample = estimate.sample
@@ -172,10 +173,13 @@ def with_best_laws(estimate: Estimate) -> Estimate:
     if not is_mended(estimate):
         trial = mended(estimate := with_unknown_laws(estimate))
         return estimate if trial is None or may_saturate(trial) else trial
-    if convinces(estimate):
-        return _spanned(estimate)
-    stated = replace(widened(estimate, 2), timing=replace(estimate.timing, tilts=()))
-    return select(refine(stated), worthwhile=0.01)
+    sure, stated = convinces(estimate), replace(estimate, timing=replace(estimate.timing, tilts=()))
+    if not sure:
+        return select(refine(widened(stated, 2)), worthwhile=0.01)
+    if law_shift(estimate) < 2 * _PLAINLY_WRONG and explains(stated := select(refit(stated), rounds=3)):
+        only_near = estimate.used.sum() > max(2 * len(estimate.noise) + 1, stated.used.sum() - len(estimate.noise))
+        return stated if only_near or merit(stated) > merit(estimate) else _spanned(estimate)
+    return _spanned(estimate)
 
 # %% ../../nbs/4_search/18_mending.ipynb #1dfce15e
 def with_stated_error(estimate: Estimate) -> Estimate:

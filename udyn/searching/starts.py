@@ -233,6 +233,15 @@ def curve_starts(sample: Sample, found: Sequence[FreeCurve]) -> Iterator[Start]:
     yield Start(_guesses(sample.basis, motions, sample.scale), np.array(origins), False, LENSES[-1].most_steps)
 
 # %% ../../nbs/4_search/22_starts.ipynb #8df3ca2a
+def _plainest(sample: Sample, found: Sequence[FreeCurve]) -> Iterator[np.ndarray]:
+    "Fields along the curves `found`, of rising degree. High ones would follow the curves' own errors."
+    basis, noise = sample.basis, np.mean(found[0].noise / sample.scale) / 6
+    along = path_directions(basis, [free.curve for free in found], sample.scale, noise)
+    for degree in np.unique(basis.degrees[basis.allowed.any(0)].clip(2)) if basis.select else [np.inf]:
+        best, *others = fields(replace(basis, allowed=basis.allowed & (basis.degrees <= degree)), along)[:-1]
+        yield from (best.coefficients, basis.respect(-best.coefficients), *(one.coefficients for one in others[:1]))
+
+# %% ../../nbs/4_search/22_starts.ipynb #115711c5
 _LONG_RUN = 50  # of the cloud's spread: some five laps
 
 
@@ -244,8 +253,7 @@ def stamp_starts(sample: Sample) -> Iterator[Start]:
     (start,), (free, *others) = curve_starts(sample, found), found
     tries = [start := replace(start, guesses=list(start.guesses))]
     if len(sample.scale) > 1:  # between two stamps the curve may run the wrong way, which its directions forgive
-        along = path_directions(sample.basis, [one.curve for one in found], sample.scale, 0.005)
-        tries.append(replace(start, guesses=_along(sample.basis, along), slow=True))
+        tries.append(replace(start, guesses=_plainest(sample, found), slow=True))
     timing, length = free.timing, length_of(free.curve, sample.scale)
     if not others and stamps_give_order(sample.stamps[0], timing.error, timing.wrong, free.curve, sample.scale):
         t = np.linspace(free.curve.knots[0], free.curve.knots[-1], 8 * len(free.curve.knots))

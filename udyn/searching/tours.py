@@ -91,7 +91,7 @@ def shortest_order(points: np.ndarray, x0: np.ndarray | None) -> np.ndarray:
 _STRAIGHTER, _DETOUR = 0.6, 3  # in the sum of two cosines, and in usual steps
 
 
-def straight_on(ordered: np.ndarray) -> np.ndarray:
+def straight_on(ordered: np.ndarray, detour: float = _DETOUR) -> np.ndarray:
     "The order that takes each crossing of the path through the `ordered` points straight on."
     order = np.arange(len(ordered))
     for _ in range(10 if len(order) > 12 else 0):
@@ -100,7 +100,7 @@ def straight_on(ordered: np.ndarray) -> np.ndarray:
         into, out = (v / (np.linalg.norm(v, axis=1, keepdims=True) + 1e-300) for v in (ends - x[:-7], x[7:] - starts))
         now = (into * out).sum(1)
         gains = np.triu(-into @ into.T - out @ out.T - now - now[:, None], 7)
-        gains[cdist(ends, ends) + cdist(starts, starts) - steps - steps[:, None] > _DETOUR * np.median(steps)] = 0
+        gains[cdist(ends, ends) + cdist(starts, starts) - steps - steps[:, None] > detour * np.median(steps)] = 0
         i, j = np.unravel_index(gains.argmax(), gains.shape)
         if gains[i, j] < _STRAIGHTER:
             break
