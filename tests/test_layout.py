@@ -46,7 +46,14 @@ def test_the_reference_has_every_public_name():
     modules = ("tl", "datasets", "laws", "systems", "metrics", "cli")
     names = [f"{module}.{name}" for module in modules for name in getattr(udyn, module).__all__]
     names += [name for name in [*udyn.__all__, *dir(udyn.Reconstruction)] if name not in modules and name[0] != "_"]
-    internal = {"projection", "seed", "layout", "groups", "representation", "calendar"}  # fields that a saved file needs
+    internal = {
+        "projection",
+        "seed",
+        "layout",
+        "groups",
+        "representation",
+        "calendar",
+    }  # a saved file needs these
     assert [name for name in names if f"`{name}`" not in headings and name not in internal] == []
 
 

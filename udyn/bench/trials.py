@@ -187,6 +187,8 @@ def _peer(trial: Trial, setup: _Setup) -> dict[str, Any]:
         find: Callable = peers.graph_order if trial.method == "graph" else peers.diffusion_order
         known = {"true_times": truth, "stamp_times": setup.given.get("stamps", [None])[0]}.get(trial.method)
         order = find(points / scale, x0 / scale, *options) if known is None else known.argsort()
+        if known is not None:  # stamps outside the span are too sparse for the weak form's integrals
+            order = order[(known[order] >= 0) & (known[order] <= system.span)]
         times = time_law(setup.given["times"][0]).quantiles(len(order)) if known is None else known[order]
         ordering = time.perf_counter() - began
         for rhs, seconds in peers.sindy(basis, points[order], times):

@@ -25,6 +25,7 @@ __all__ = []
 
 # %% ../../nbs/4_search/17_clocks.ipynb #6606655c
 _LOOSE_CLOCK = 0.02  # of the span
+_BY_COUNTING = 1.0  # over the root of the number of points: twice what a stated law would leave
 
 
 def _without_smoothness(estimate: Estimate, entries: np.ndarray) -> np.ndarray:
@@ -37,7 +38,7 @@ def _without_smoothness(estimate: Estimate, entries: np.ndarray) -> np.ndarray:
 
 
 def comes_loose(estimate: Estimate) -> bool:
-    "Whether the clock is uncertain by a good part of the span, and twice as much as it seems, with one term more."
+    "Whether the clock is uncertain by a good part of the span, with one term more."
     entries = in_question(estimate)
     curvature = _without_smoothness(estimate, entries)
     squares, lengths = np.zeros_like(curvature), np.sqrt(np.abs(curvature.diagonal())) + 1e-150
@@ -49,7 +50,7 @@ def comes_loose(estimate: Estimate) -> bool:
     kept = np.r_[estimate.used[entries], np.ones(len(lengths) - entries.sum(), dtype=bool)]
     parts = [np.ix_(*[kept | (np.arange(len(kept)) == extra)] * 2) for extra in [-1, *np.flatnonzero(~kept)]]
     slips = np.sqrt([abs(np.linalg.solve(curvature[part], squares[part]).trace()) for part in parts])
-    return not slips.max() <= max(_LOOSE_CLOCK, 2 * slips[0])
+    return not slips.max() <= max(_LOOSE_CLOCK, _BY_COUNTING / np.sqrt(estimate.sample.size))
 
 # %% ../../nbs/4_search/17_clocks.ipynb #b8899365
 _FIXED = 0.1  # a standard error, where a term as large as its whole equation counts as one

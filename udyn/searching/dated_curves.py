@@ -54,7 +54,8 @@ def _untangled(sample: Sample, k: int, free: FreeCurve) -> FreeCurve:
 # %% ../../nbs/4_search/20_dated_curves.ipynb #a766b643
 def by_stamps(sample: Sample, k: int) -> FreeCurve:
     "The best spline that the stamps of cloud `k` lead to."
-    times = cast(np.ndarray, sample.stamps[k]).mean(1)
+    stamps = cast(np.ndarray, sample.stamps[k])
+    times = stamps.mean(1)
     t, points = times[np.isfinite(times)], sample.points[k][np.isfinite(times)]
     best, count, idle = _smoothed(sample, k, t, points, 4), 6, 0
     while count <= min(_MOST_KNOTS, len(t) / POINTS_FOR_A_KNOT):
@@ -67,11 +68,7 @@ def by_stamps(sample: Sample, k: int) -> FreeCurve:
         if idle > 1 and (best.noise / sample.scale).max() < 0.5:  # too few knots for many laps see nothing
             break
     best = max(best, improved(sample, k, best.curve, best.noise, 20, best.timing), key=merit_of)
-    return (
-        best
-        if sample.stamp_error == 0 and not np.nanmax(np.ptp(sample.stamps[k], axis=1))
-        else _untangled(sample, k, best)
-    )
+    return best if sample.stamp_error == 0 and not np.nanmax(np.ptp(stamps, axis=1)) else _untangled(sample, k, best)
 
 # %% ../../nbs/4_search/20_dated_curves.ipynb #62d4569f
 def with_law(sample: Sample, k: int, law: TimeLaw | None) -> Sample:

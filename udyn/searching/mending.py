@@ -17,7 +17,7 @@ from ..density.likelihood import Estimate, times_of, widened
 from ..density.timing import knots_for, roughness, tilted, tilts_for
 from .clocks import has_other_clock, may_saturate
 from .directions import path_directions
-from .fields import fields
+from .fields import Field, fields
 from .lack_of_fit import MOST_LACK, MOST_UNCLAIMED, THIN, explains, lack_of_fit
 from .scatter_choice import with_scatter
 from .selection import MANY_TERMS, is_long, law_price, merit, offers, price, refit, select
@@ -97,7 +97,7 @@ def _shortest(estimate: Estimate, most: int) -> Estimate:
     sample, d = estimate.sample, len(estimate.noise)
     if d == 1 or estimate.used.sum() <= d + 1 or estimate.breaks or not sample.basis.select:
         return estimate
-    shorter = {}
+    shorter: dict[bytes, Field] = {}
     for noise in (0, 0.002):  # the path is only near the true one, and blunt directions forgive that
         found = fields(sample.basis, path_directions(sample.basis, estimate.curves, sample.scale, noise))
         shorter |= {one.entries.tobytes(): one for one in found if one.entries.sum() <= most}

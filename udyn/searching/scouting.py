@@ -93,10 +93,10 @@ _HORIZONS = (0.25, 0.45, 0.7)  # shares of the rows
 
 
 def _early(sample: Sample, share: float) -> Sample:
-    times = [cast(np.ndarray, own).mean(1) for own in sample.stamps]
-    rows = [own <= np.nanquantile(own, share) for own in times]
-    points, stamps = (tuple(part[own] for part, own in zip(whole, rows)) for whole in (sample.points, sample.stamps))
-    return replace(sample, points=points, stamps=stamps)
+    stamps = [cast(np.ndarray, own) for own in sample.stamps]
+    rows = [own.mean(1) <= np.nanquantile(own.mean(1), share) for own in stamps]
+    points = tuple(own[early] for own, early in zip(sample.points, rows))
+    return replace(sample, points=points, stamps=tuple(own[early] for own, early in zip(stamps, rows)))
 
 
 def _horizon_by_horizon(estimate: Estimate) -> Estimate:
