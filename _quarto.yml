@@ -75,8 +75,10 @@ website:
           - 3_density/13_unknowns.ipynb
           - 3_density/14_climbing.ipynb
           - 3_density/15_standard_errors.ipynb
-          - 3_density/16_posterior.ipynb
-          - 3_density/17_sampling.ipynb
+          - 3_density/16_strands.ipynb
+          - 3_density/17_posterior.ipynb
+          - 3_density/18_sampling.ipynb
+          - 3_density/19_bundles.ipynb
       - section: The search
         contents:
           - 4_search/00_index.ipynb
@@ -106,6 +108,13 @@ website:
           - 4_search/24_frames.ipynb
           - 4_search/25_candidates.ipynb
           - 4_search/26_search.ipynb
+          - 4_search/27_trees.ipynb
+          - 4_search/28_sketches.ipynb
+          - 4_search/29_growing.ipynb
+          - 4_search/30_parting.ipynb
+          - 4_search/31_path_starts.ipynb
+          - 4_search/32_several_paths.ipynb
+          - 4_search/33_forks.ipynb
       - section: Trust
         contents:
           - 5_trust/00_index.ipynb
@@ -120,7 +129,10 @@ website:
           - 5_trust/09_stability.ipynb
           - 5_trust/10_long_runs.ipynb
           - 5_trust/11_inference.ipynb
-          - 5_trust/12_alternatives.ipynb
+          - 5_trust/12_tree_checks.ipynb
+          - 5_trust/13_branching.ipynb
+          - 5_trust/14_choosing.ipynb
+          - 5_trust/15_alternatives.ipynb
       - section: Files
         contents:
           - 6_files/00_index.ipynb

@@ -28,7 +28,7 @@ MOVED = {
     "goodness": {"searching.lack_of_fit": "lack_of_fit shortfall explains"},
     "grain": {"_retired": "along_grain"},
     "grids": {"io.tables": "Column Sheet find_table"},
-    "inference": {"density.standard_errors": "as_model", "trust.inference": "fit_likelihood"},
+    "inference": {"density.standard_errors": "as_model", "trust.choosing": "fit_likelihood"},
     "information": {"density.information": "gradient information"},
     "integrator": {"density.solver": "integrate sensitivities"},
     "labels": {"density.posterior": "posterior"},

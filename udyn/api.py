@@ -86,7 +86,7 @@ def _fit(data: Observations, basis: Basis, settings: SWD | Likelihood, seed: int
             model = fit_swd(data, basis, settings, seed, report)
         return examined(data, model, seed)
     from udyn.ground.compiling import announcing_compilation
-    from udyn.trust.inference import fit_likelihood
+    from udyn.trust.choosing import fit_likelihood
 
     with (
         _progress(progress, settings.starts) as report,
@@ -137,9 +137,12 @@ def _from_points(
     settings: SWD | Likelihood,
     seed: int,
     progress: bool | None,
+    one_unit: bool = False,
     **told: Any,
 ) -> Reconstruction:
-    data = _observed(points, stamps, calendar, **told)
+    data = replace(_observed(points, stamps, calendar, **told), one_unit=one_unit)
+    if (data.paths or 1) > 1 or data.cycle:
+        _needs_likelihood(settings, "`cycle`" if data.cycle else "several paths in one cloud")
     if any(cloud.law.unknown for cloud in data.clouds):
         _needs_likelihood(settings, "an unknown time law")
     if not isinstance(seed, Integral) or not 0 <= seed < 2**32:
@@ -180,8 +183,11 @@ def _from_table(table: Table, **options: Any) -> Reconstruction:
         [table.states.iloc[part] for part in rows],
         [None if stamps is None else stamps[part] for part in rows],
     )
+    how = table.representation
     with by_data_rows(table, rows):
-        fit = _from_points(clouds if names else clouds[0], dates, calendar, **options)
+        fit = _from_points(
+            clouds if names else clouds[0], dates, calendar, one_unit=bool(how and how.shares_a_unit), **options
+        )
     fit = replace(fit, layout=layout, groups=names, representation=table.representation)
     return _with_reading(fit, table.notes + ([described(calendar, dates)] if calendar else []), bool(table.columns))
 
@@ -190,10 +196,12 @@ def reconstruct(
     points: Any,  # an (n, d) array, tensor or table; a list of them for several trajectories; or a file
     *,
     times: Any = None,  # the law of the times: (start, end), (counts, edges), a scipy.stats law or one of `udyn.laws`
-    x0: Any = None,  # the state at the start: exact, rough or left out
+    x0: Any = None,  # the state at the start: exact, rough or left out; or a row for each of several paths
     heading: Any = None,  # a rough direction of travel at the start; only a closed loop needs it
     stamps: Any = None,  # each row's rough time, or its earliest and latest; or the names of those columns
     stamp_error: Any = None,  # the standard deviation of rough stamps: 0 if they are exact, None to fit it
+    paths: int | None = None,  # how many paths or branches the cloud holds; by default, as many as it shows
+    cycle: bool = False,  # whether the path closes after exactly one lap
     library: Any = "poly(3)",  # families such as "poly(3)+sin", a list of terms, one for each equation, or a `Library`
     method: str | SWD | Likelihood = "auto",  # a method's name, or its settings
     seed: int = 0,  # the same seed gives the same result
@@ -204,7 +212,7 @@ def reconstruct(
     if stamps is not None or (isinstance(points, Table) and points.stamps):
         _needs_likelihood(settings, "`stamps`")
     options = {"times": times, "x0": x0, "heading": heading, "stamp_error": stamp_error, "library": library}
-    options |= {"settings": settings, "seed": seed, "progress": progress}
+    options |= {"paths": paths, "cycle": cycle, "settings": settings, "seed": seed, "progress": progress}
     if isinstance(points, str | os.PathLike):
         named = names_columns(stamps)
         points, stamps = read(points, stamps=named or None), None if named else stamps

@@ -74,6 +74,11 @@ class _Labelled:
         "Which rows lie on the curve, but more likely than not at another time than their stamps say."
         return self._for_rows(self._misdated) > OUTLIER
 
+    @cached_property
+    def fates(self) -> np.ndarray:
+        "Each row's chance of lying on each path, or on a trunk of ending on it: shape (n, paths)."
+        return self._for_rows(self._fates)
+
     @property
     def stamp_error(self) -> float:
         "The standard deviation of the stamps that are single times: as given, or as fitted."
@@ -81,7 +86,7 @@ class _Labelled:
 
     def time_law(self, index: int = 0) -> TimeLaw:
         "The time law that was used for trajectory `index`: as stated, or as fitted."
-        return self.model.law(self._checked(index), self.data.clouds[index].law)
+        return self.model.law(self._checked(index), self.data.clouds[0 if self.model.strands else index].law)
 
     def _on_wrong_stamps(self, from_file: bool) -> Iterator[Finding]:
         if count := sum(np.isfinite(c.stamps[:, 0]).sum() for c in self.data.clouds if c.stamps is not None):
@@ -113,11 +118,17 @@ class _Labelled:
             else misdated(self.model, self.time_law(index), points, index, stamps)
         )
 
+    def _fates(self, points: np.ndarray, index: int, stamps: Any) -> np.ndarray:
+        if len(self.model.curves) == len(self.data.clouds):
+            return np.tile(np.eye(len(self.model.curves))[index], (len(points), 1))
+        from udyn.density.strands import read_strands
+
+        return read_strands(self.model, self.time_law(), points, [], stamps)[1]
+
     def _checked(self, index: int) -> int:
-        if index not in range(len(self.data.clouds)):
-            raise ValueError(
-                f"`index` is {index!r}. Give a trajectory's number, from 0 to {len(self.data.clouds) - 1}."
-            )
+        if index not in range(count := len(self.model.curves)):
+            what = "path" if count > len(self.data.clouds) else "trajectory"
+            raise ValueError(f"`index` is {index!r}. Give a {what}'s number, from 0 to {count - 1}.")
         return index
 
 # %% ../nbs/7_use/02_result.ipynb #0e655fec
@@ -127,7 +138,18 @@ _FEW_WRONG = 1e-3  # of the stamps, for a fit that had none
 class _Predicting(_Labelled):
     def predict_times(self, points: Any, index: int = 0, *, stamps: Any = None, stamp_error: Any = None) -> np.ndarray:
         "Labels for new `points` of trajectory `index`. After a fit of cells, they may be an AnnData."
-        index, complete = self._checked(index), slice(None)
+        return self._predicted(_Labelled._label, points, self._checked(index), stamps, stamp_error)
+
+    def predict_fates(self, points: Any, *, stamps: Any = None, stamp_error: Any = None) -> np.ndarray:
+        "The `fates` of new `points`: shape (n, paths)."
+        if len(self.data.clouds) > 1:
+            raise ValueError("This fit's rows came sorted into trajectories. For fates, fit them as one cloud.")
+        return self._predicted(_Labelled._fates, points, 0, stamps, stamp_error)
+
+    def _predicted(
+        self, work: Callable[..., np.ndarray], points: Any, index: int, stamps: Any, stamp_error: Any
+    ) -> np.ndarray:
+        complete = None
         if hasattr(points, "obsm"):
             if self.representation is None:
                 raise ValueError(
@@ -137,11 +159,13 @@ class _Predicting(_Labelled):
             complete = points.notna().all(axis=1).to_numpy()
         if stamps is not None:
             points, (stamps,), _ = stamped(points, stamps, self.calendar or Calendar())
-        states = self._states(points if isinstance(complete, slice) else points[complete])
-        times = np.full(len(states) if isinstance(complete, slice) else len(complete), np.nan)
-        fit, stamps = self._for_stamps(None if stamps is None else as_stamps(stamps, len(times)), stamp_error, index)
-        times[complete] = fit._label(states, index, None if stamps is None else stamps[complete])
-        return times
+        states = self._states(points if complete is None else points[complete])
+        complete = np.ones(len(states), dtype=bool) if complete is None else complete
+        fit, stamps = self._for_stamps(None if stamps is None else as_stamps(stamps, len(complete)), stamp_error, index)
+        found = work(fit, states, index, None if stamps is None else stamps[complete])
+        out = np.full((len(complete), *found.shape[1:]), np.nan)
+        out[complete] = found
+        return out
 
     def _for_stamps(self, stamps: np.ndarray | None, stamp_error: Any, index: int) -> tuple[Any, np.ndarray | None]:
         "The fit that times new rows with these `stamps`, and the stamps once they are checked."
@@ -204,11 +228,16 @@ class _Solved(_Predicting):
 
         return scatter_table(self.model)
 
-    def sample(self, t: ArrayLike, seed: int = 0, index: int = 0) -> np.ndarray:
-        "A simulated point for each of the times `t`, scatter included: shape (len(t), d)."
-        from udyn.density.sampling import sampled
+    def sample(self, t: ArrayLike, seed: int = 0, index: int | None = None) -> np.ndarray:
+        "A simulated point for each of the times `t`, scatter included. With no `index`, each draws its own path."
+        from udyn.density.sampling import sampled, sampled_cloud
 
-        return sampled(self.model, self._observed(t, index), index, np.random.default_rng(seed))
+        times, rng = self._observed(t, index or 0), np.random.default_rng(seed)
+        return (
+            sampled_cloud(self.model, times, index, rng)
+            if self.model.strands
+            else sampled(self.model, times, index or 0, rng)
+        )
 
     def simulate(self, t: ArrayLike, x0: Any = None, index: int = 0) -> np.ndarray:
         "The equations solved from the start of trajectory `index`, or from `x0` at that time: shape (len(t), d)."
@@ -219,7 +248,7 @@ class _Solved(_Predicting):
         return self.model.curves[self._checked(index)](self._observed(t, index))
 
     def _observed(self, t: ArrayLike, index: int) -> np.ndarray:
-        law, times = self.data.clouds[self._checked(index)].law, as_numbers(t, "t").reshape(-1)
+        law, times = self.time_law(index), as_numbers(t, "t").reshape(-1)
         if not (np.abs(times - np.clip(times, law.start, law.end)) <= _ROUNDING * law.span).all():
             raise ValueError(
                 f"`t` leaves the observed times, {law.start:g} to {law.end:g}. Use `simulate` beyond them."

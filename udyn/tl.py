@@ -18,11 +18,11 @@ import numpy as np
 from . import api
 from .ground.findings import Finding, Verdict
 from .ground.printing import equations_text
-from .io.annotated import look_up, represent, stamps_in, states_of
+from .io.annotated import look_up, represent, stamps_in, states_of, with_stamp_axis
 from .io.loading import decoded
 from .io.reading import Table
 from .io.saving import encoded
-from .io.stamp_columns import columns_of, names_columns
+from .io.stamp_columns import columns_of, names_columns, stamped
 from .result import Reconstruction
 
 # %% auto #0
@@ -81,9 +81,11 @@ def _with_root(adata: Any, fit: Reconstruction, cells: np.ndarray, from_iroot: b
 
 # %% ../nbs/7_use/06_single_cell.ipynb #449bffcd
 def _velocities(fit: Reconstruction) -> np.ndarray:
-    law, curve = fit.data.clouds[0].law, fit.model.curves[0]
+    "Each cell's velocity, averaged over its fates."
+    law = fit.data.clouds[0].law
     before, after = (np.clip(fit.times + side * 1e-5 * law.span, law.start, law.end) for side in (-1, 1))
-    return (curve(after) - curve(before)) / (after - before)[:, None]
+    moves = np.array([curve(after) - curve(before) for curve in fit.model.curves])
+    return np.einsum("nk,knd->nd", fit.fates, moves) / (after - before)[:, None]
 
 # %% ../nbs/7_use/06_single_cell.ipynb #a447f952
 def _write(adata: Any, fit: Reconstruction, key: str, params: dict[str, Any]) -> None:
@@ -91,7 +93,7 @@ def _write(adata: Any, fit: Reconstruction, key: str, params: dict[str, Any]) ->
     columns = {"time": fit.times, "time_low": low, "time_high": high, "outlier": fit.outliers}
     if fit.calendar or f"{key}_wrong_stamp" in adata.obs:  # an earlier fit's marks must not stay
         columns["wrong_stamp"] = fit.wrong_stamps
-    adata.obsm[f"{key}_velocity"] = _velocities(fit)
+    adata.obsm[f"{key}_velocity"], adata.obsm[f"{key}_fates"] = _velocities(fit), fit.fates.copy()
     for name, values in columns.items():
         adata.obs[f"{key}_{name}"] = values
     adata.uns[key] = {
@@ -144,7 +146,9 @@ def reconstruct(
     n_pcs: int | None = None,  # how many components to use; by default, those above the noise
     genes: Sequence[str] | None = None,  # use these genes as the variables
     layer: str | None = None,  # read expression from this layer, and not from `X`
-    heading: Any = None,  # as in `udyn.reconstruct`, like the next two
+    paths: int | None = None,  # as in `udyn.reconstruct`, like the next four
+    cycle: bool = False,
+    heading: Any = None,
     library: Any = "poly(3)",
     method: Any = "auto",
     key_added: str = "udyn",
@@ -154,7 +158,9 @@ def reconstruct(
 ) -> Any:
     "Time the cells of `adata`, and find the equations that they follow. A doubtful fit raises a warning."
     adata = _writable(adata, copy)
+    dates = None if stamps is None else stamps_in(adata, stamps)
     how, cells = represent(adata, use_rep, n_pcs, genes, layer, random_state), _root_cells(adata, root, groupby)
+    how = how if dates is None or n_pcs else with_stamp_axis(adata, how, stamped(states_of(adata, how), dates)[1][0])
     states, notes = (
         states_of(adata, replace(how, from_genes=None)),
         ["The genes were read from `raw`."] if how.raw else [],
@@ -162,8 +168,9 @@ def reconstruct(
     if gaps := int(states.isna().any(axis=1).sum()):
         notes.append(f"Cells with missing values get no time: {gaps}.")
     times = (0, 1) if times is None and stamps is None else times
-    table = Table([], states, None, notes, how, () if stamps is None else tuple(columns_of(stamps_in(adata, stamps))))
+    table = Table([], states, None, notes, how, () if stamps is None else tuple(columns_of(dates)))
     options = {"times": times, "heading": heading, "library": library, "method": method, "progress": progress}
+    options |= {"paths": paths, "cycle": cycle}
     fit = api.reconstruct(table, x0=_centre(states, cells), stamp_error=stamp_error, seed=random_state, **options)
     if cells is not None:
         fit = _with_root(adata, fit, cells, from_iroot=root is None)

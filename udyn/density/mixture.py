@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from .beads import Shapes, box_tree, round_beads, shaped_beads, straighten
+from .beads import Shapes, box_tree, round_beads, shaped_beads, straighten, weigh
 from .dates import Dates
 from .effort import spend
 from .individuals import SHIFT
@@ -166,6 +166,19 @@ def in_parts(work: Callable[[np.ndarray], Any], points: np.ndarray) -> list[Any]
     for k in reversed(range(count - 1)):  # this thread takes what no other has begun
         done[k] = work(parts[k]) if jobs[k].cancel() else jobs[k].result()
     return [done[k] for k in range(count)]
+
+# %% ../../nbs/3_density/08_mixture.ipynb #b49aa69f
+@compiled
+def _densities(beads: tuple, reach: float, points: np.ndarray) -> np.ndarray:
+    (found, weights), out = room_for(beads), np.empty(len(points))
+    for row in range(len(points)):
+        out[row] = weigh(beads, None, points, row, reach, found, weights)[1]
+    return out
+
+
+def near_densities(density: Tube, points: np.ndarray) -> np.ndarray:
+    "What the round beads of `density` give at each of `points`, in units of its height."
+    return np.concatenate(in_parts(partial(_densities, density.beads, density.reach), points / density.noise))
 
 # %% ../../nbs/3_density/08_mixture.ipynb #0e8c018c
 def over_rows(work: Callable[..., Any], density: Tube, rows: np.ndarray, dates: Dates | None) -> list[Any]:

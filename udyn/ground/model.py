@@ -19,6 +19,16 @@ from ..laws import TimeLaw
 # %% auto #0
 __all__ = []
 
+# %% ../../nbs/1_ground/17_model.ipynb #ed162d8c
+@dataclass(frozen=True, eq=False)
+class Strand:
+    "One tube of a density that has several: it holds this `share` of the points, and they are all on one `path`."
+
+    path: int
+    share: float
+    curve: Curve
+    profiles: np.ndarray | None = None  # of the scatter at the curve's knots, unless the noise is even
+
 # %% ../../nbs/1_ground/17_model.ipynb #bb152f18
 OUTLIER = 0.5  # a row is marked if its chance of being a stray is above this
 
@@ -47,6 +57,12 @@ class Model:
     laws: tuple[TimeLaw, ...] = ()  # the time laws, if they were fitted
     stamp_error: float = 0.0  # of the stamps that are single times
     misdated: float = 0.0  # the share of the stamps that say nothing of their rows
+    strands: tuple[Strand, ...] = ()  # if there are any, they are the density of one cloud, and `curves` are its paths
+
+    @property
+    def shares(self) -> np.ndarray:
+        "The share of the cloud on each path, if the model has strands."
+        return np.bincount([one.path for one in self.strands], [one.share for one in self.strands])
 
     @property
     def findings(self) -> tuple[Finding, ...]:

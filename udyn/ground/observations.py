@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -45,6 +46,10 @@ class Observations:
     clouds: tuple[Cloud, ...]
     names: tuple[str, ...]
     stamp_error: float | None = 0.0  # of the stamps that are single times; None if it is to be fitted
+    paths: int | None = None  # how many a lone cloud holds, if the user said so
+    origins: np.ndarray | None = None  # (paths, d): their starts, if the user gave several
+    cycle: bool = False  # whether each path closes after exactly one lap
+    one_unit: bool = False  # whether the columns share a unit, as principal components do
 
     @cached_property
     def points(self) -> np.ndarray:
@@ -157,9 +162,56 @@ def _gathered(clouds: list[Cloud], names: tuple[str, ...], stamp_error: Any) -> 
         checked.append(in_order(replace(cloud, stamps=stamps)))
     return Observations(tuple(checked), names, error)
 
+# %% ../../nbs/1_ground/05_observations.ipynb #54b46ceb
+MOST_PATHS = 12
+
+
+def _origins(x0: Any, names: tuple[str, ...]) -> np.ndarray | None:
+    "`x0` as a row for each path, if it holds several starts."
+    rows = x0.to_dict("records") if hasattr(x0, "columns") else x0
+    if not isinstance(rows, list | tuple) and len(getattr(rows, "shape", ())) != 2:
+        return None
+    if len(rows) < 2 or not all(hasattr(row, "__len__") and len(row) >= len(names) for row in rows):
+        return None
+    return np.array([as_vector(row, "x0", names) for row in rows])
+
+
+def _with_paths(data: Observations, paths: Any, origins: np.ndarray | None, cycle: Any) -> Observations:
+    if not isinstance(cycle, bool | np.bool_):
+        raise ValueError(f"`cycle` is {cycle!r}. Give True if the path closes after one lap, or False.")
+    if origins is not None and paths not in (None, len(origins)):
+        raise ValueError(f"`paths` is {paths!r}, but `x0` has {len(origins)} starts. Give one start, or one for each.")
+    paths = paths if origins is None else len(origins)
+    if paths is not None and (
+        isinstance(paths, bool) or not isinstance(paths, Integral) or not 0 < int(paths) <= MOST_PATHS
+    ):
+        raise ValueError(f"`paths` is {paths!r}. Give a whole number from 1 to {MOST_PATHS}, or leave it out.")
+    if paths not in (None, 1):
+        _check_room(data, paths, cycle)
+    if cycle and len(data.names) < 2:
+        raise ValueError("`cycle` needs two or more columns: one alone cannot show a closed path.")
+    return replace(data, paths=paths and int(paths), origins=origins, cycle=bool(cycle))
+
+
+def _check_room(data: Observations, paths: int, cycle: bool) -> None:
+    if len(data.clouds) > 1:
+        raise ValueError("`paths` counts the paths of one cloud, and these rows are already sorted. Leave it out.")
+    if cycle or data.clouds[0].heading is not None:
+        raise ValueError(f"`{'cycle' if cycle else 'heading'}` describes a single path, not {paths}. Leave it out.")
+    if len(data.points) < FEWEST_POINTS * paths:
+        raise ValueError(f"`points` has too few points for {paths} paths. Give at least {FEWEST_POINTS} for each.")
+
 # %% ../../nbs/1_ground/05_observations.ipynb #94c43be7
 def observe(
-    points: Any, *, times: Any = None, x0: Any = None, heading: Any = None, stamps: Any = None, stamp_error: Any = None
+    points: Any,
+    *,
+    times: Any = None,
+    x0: Any = None,
+    heading: Any = None,
+    stamps: Any = None,
+    stamp_error: Any = None,
+    paths: Any = None,
+    cycle: Any = False,
 ) -> Observations:
     "Check the arguments of `reconstruct`, and gather them as `Observations`."
     points, x0, heading = map(as_pandas, (points, x0, heading))
@@ -171,6 +223,8 @@ def observe(
         given, arguments, dates = [(points, times, x0, heading)], ["points"], [stamps]
     first, clouds = as_pandas(given[0][0]), []
     names = column_names(first, as_matrix(first, arguments[0]).shape[1])
+    if (origins := None if is_several(points) else _origins(x0, names)) is not None:
+        given = [(points, times, None, heading)]
     for index, one in enumerate(given):
         with _about(index, len(given)):
             clouds.append(_cloud(*one, names, arguments[index], dates[index]))
@@ -178,5 +232,6 @@ def observe(
     if len(names) <= WIDE or not np.ptp(data.extent, axis=0).any():
         check_motion(data)
     for cloud in data.clouds:
-        _check_cloud(cloud, np.where(data.scale > 0, data.scale, np.inf))
-    return data
+        for start in [cloud.x0] if origins is None else origins:
+            _check_cloud(replace(cloud, x0=start), np.where(data.scale > 0, data.scale, np.inf))
+    return _with_paths(data, paths, origins, cycle)

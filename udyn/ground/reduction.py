@@ -5,6 +5,7 @@
 # %% ../../nbs/1_ground/08_reduction.ipynb #9d88f4bd
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -28,6 +29,25 @@ def signal_components(variances: np.ndarray) -> int:
         floor = max(floor, _ABOVE_NOISE * np.median(variances[min(MOST_COMPONENTS, len(variances) - 1) :]))
     return int(np.clip((variances > floor).sum(), 1, MOST_COMPONENTS))
 
+# %% ../../nbs/1_ground/08_reduction.ipynb #322ce66e
+_CLIFF = 3  # the ratio of one variance to the next
+_ON_THE_FLOOR = 1.6  # times the median variance
+_MOST_IN_A_TAIL = 8
+
+
+def cell_components(variances: np.ndarray) -> int:
+    "How many components of cells to keep."
+    count, floor = signal_components(variances), np.median(variances)
+    if len(variances) <= _MOST_IN_A_TAIL or variances[count] < min(
+        _ON_THE_FLOOR * floor, variances[count - 1] / _CLIFF
+    ):
+        return count
+    return (
+        count
+        if variances[count] < _NEGLIGIBLE * variances[0]
+        else int(np.clip((variances > 1.1 * floor).sum(), count, _MOST_IN_A_TAIL))
+    )
+
 # %% ../../nbs/1_ground/08_reduction.ipynb #b55d9a86
 @dataclass(frozen=True, eq=False)
 class Projection:
@@ -42,7 +62,13 @@ class Projection:
         return np.asarray(points @ axes) - self.centre @ axes  # in this order, sparse stays sparse
 
 # %% ../../nbs/1_ground/08_reduction.ipynb #0154bc46
-def principal_axes(points: Any, names: tuple[str, ...], count: int | None = None, seed: int = 0) -> Projection:
+def principal_axes(
+    points: Any,
+    names: tuple[str, ...],
+    count: int | None = None,
+    seed: int = 0,
+    rule: Callable[[np.ndarray], int] = signal_components,
+) -> Projection:
     "The projection of `points`, dense or sparse, on `count` components; by default, on those above the noise."
     from scipy import sparse
     from sklearn.decomposition import PCA
@@ -50,7 +76,7 @@ def principal_axes(points: Any, names: tuple[str, ...], count: int | None = None
     rows = np.sort(np.random.default_rng(seed).permutation(points.shape[0])[: max(2000, 20_000_000 // len(names))])
     some = points[rows].toarray() if sparse.issparse(points) else points[rows]
     pca = PCA(min(max(20, count or 0), *some.shape), random_state=seed).fit(some.astype(float))
-    return Projection(names, pca.mean_, pca.components_[: count or signal_components(pca.explained_variance_)])
+    return Projection(names, pca.mean_, pca.components_[: count or rule(pca.explained_variance_)])
 
 # %% ../../nbs/1_ground/08_reduction.ipynb #cfcb6f43
 def reduced(data: Observations, seed: int = 0) -> tuple[Observations, Projection]:
@@ -60,4 +86,32 @@ def reduced(data: Observations, seed: int = 0) -> tuple[Observations, Projection
         x0 = None if cloud.x0 is None else project(cloud.x0)
         heading = None if cloud.heading is None else project.axes @ cloud.heading
         clouds.append(in_order(replace(cloud, points=project(cloud.points), x0=x0, heading=heading)))
-    return replace(data, clouds=tuple(clouds), names=tuple(f"PC{j + 1}" for j in range(len(project.axes)))), project
+    names, origins = (
+        tuple(f"PC{j + 1}" for j in range(len(project.axes))),
+        None if data.origins is None else project(data.origins),
+    )
+    return replace(data, clouds=tuple(clouds), names=names, origins=origins, one_unit=True), project
+
+# %% ../../nbs/1_ground/08_reduction.ipynb #45a3cb12
+_MOST_TEACHERS = 400
+_WIDTHS, _RIDGES = (0.5, 1, 2, 4, 8), (0.001, 0.003, 0.01, 0.03, 0.1, 0.3)  # the first in radii of the cloud
+
+
+def by_marks(points: np.ndarray, marks: np.ndarray) -> np.ndarray:
+    "A guess at every point's mark, from those of `marks` that are not NaN."
+    from scipy.spatial.distance import cdist
+
+    rows = np.flatnonzero(np.isfinite(marks))
+    rows = rows[:: len(rows) // _MOST_TEACHERS + 1]
+    x, y, fits = points / np.sqrt(2 * points.var(0).sum()), marks[rows] - marks[rows].mean(), []
+    for width in _WIDTHS:
+        sizes, axes = np.linalg.eigh(np.exp(-cdist(x[rows], x[rows], "sqeuclidean") / width**2))
+        for ridge in _RIDGES:
+            weights = axes @ (y @ axes / (sizes + ridge))
+            left_out = weights / (axes**2 @ (1 / (sizes + ridge)))
+            fits.append((left_out @ left_out, width, weights))
+    _, width, weights = min(fits, key=lambda fit: fit[0])
+    parts = np.array_split(x, len(x) // 10_000 + 1)
+    return marks[rows].mean() + np.concatenate(
+        [np.exp(-cdist(part, x[rows], "sqeuclidean") / width**2) @ weights for part in parts]
+    )

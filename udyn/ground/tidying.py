@@ -111,7 +111,9 @@ def tidy(data: Observations, seed: int = 0) -> tuple[Observations, list[Finding]
     rng, clouds, left_out = np.random.default_rng(seed), [], np.zeros(3, dtype=int)
     for cloud in data.clouds:
         tame = _without_wild(cloud, rng)
-        kept = _without_islands(tame, seed)
+        kept = (
+            tame if data.one_unit or (data.paths or 1) > 1 else _without_islands(tame, seed)
+        )  # cells come in clusters
         steps = np.array([_grid_step(column) for column in kept.points[:: len(kept.points) // 50_000 + 1].T])
         if steps.any():
             last = replace(kept, points=kept.points + steps * rng.uniform(-0.5, 0.5, kept.points.shape))

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from ..ground.reduction import MOST_COMPONENTS, Projection, principal_axes, signal_components
+from ..ground.reduction import MOST_COMPONENTS, Projection, by_marks, cell_components, principal_axes
 from .stamp_columns import names_columns
 
 # %% auto #0
@@ -75,6 +75,11 @@ class Representation:
     projection: Projection | None = None  # from the `columns` to the states
     from_genes: Projection | None = None  # from expression to the states, where the embedding is known to be that
 
+    @property
+    def shares_a_unit(self) -> bool:
+        "Whether the states are an embedding or components, and not genes that the user picked."
+        return self.key is not None or self.projection is not None
+
 # %% ../../nbs/6_files/11_annotated.ipynb #eb20b7dd
 def _source(adata: Any, key: str | None, layer: str | None, raw: bool = False) -> tuple[Any, list[str]]:
     if key is None:
@@ -116,7 +121,7 @@ def _complete(matrix: Any) -> Any:
 
 
 def _reduced(matrix: Any, how: Representation, count: int | None, seed: int) -> Representation:
-    projection = principal_axes(_complete(matrix), how.columns, count, seed)
+    projection = principal_axes(_complete(matrix), how.columns, count, seed, cell_components)
     return replace(how, names=tuple(f"PC{j + 1}" for j in range(len(projection.axes))), projection=projection)
 
 # %% ../../nbs/6_files/11_annotated.ipynb #8547e2af
@@ -144,7 +149,7 @@ def _leading(key: str, matrix: Any, count: int | None) -> range | None:
         return range(1, 1 + (count or min(_DIFFUSION_COMPONENTS, width - 1)))
     if width <= MOST_COMPONENTS and key != "X_pca":
         return range(count or width)
-    return range(count or signal_components(variances)) if _is_ranked(key, variances) else None
+    return range(count or cell_components(variances)) if _is_ranked(key, variances) else None
 
 # %% ../../nbs/6_files/11_annotated.ipynb #3a4e0c02
 _SAME = 1e-3  # of a component's spread: stored components are single precision
@@ -212,3 +217,32 @@ def stamps_in(adata: Any, stamps: Any) -> Any:
         return adata.obs[names].reset_index(drop=True)
     labelled = hasattr(stamps, "loc") and adata.obs_names.is_unique and adata.obs_names.isin(stamps.index).all()
     return stamps.loc[adata.obs_names].reset_index(drop=True) if labelled else stamps
+
+# %% ../../nbs/6_files/11_annotated.ipynb #ed987760
+_MOST_SEEN, _FEWEST_STAMPS = 30, 20
+
+
+def with_stamp_axis(adata: Any, how: Representation, stamps: Any) -> Representation:
+    "`how` with one more variable, if it keeps the leading part of a spectrum that tails off."
+    count, dates = len(how.names), np.asarray(stamps, dtype=float).reshape(adata.n_obs, -1).mean(1)
+    if how.key is None or how.projection or count <= MOST_COMPONENTS or np.isfinite(dates).sum() < _FEWEST_STAMPS:
+        return how
+    matrix, every = _source(adata, how.key, None)
+    x = _dense(matrix[:, :_MOST_SEEN])
+    rows = np.flatnonzero(np.isfinite(x).all(1))
+    rows = rows[np.lexsort((x[rows, 0], ~np.isfinite(dates[rows])))]  # whatever the cells' order, the stamped first
+    known = np.sort(dates[np.isfinite(dates)])
+    if x.shape[1] == count or how.columns != tuple(every[:count]) or not np.ptp(known):
+        return how
+    ranks = np.where(np.isfinite(dates), np.searchsorted(known, dates) + np.searchsorted(known, dates, "right"), np.nan)
+    slopes = np.linalg.lstsq(x[rows] - x[rows].mean(0), by_marks(x[rows], ranks[rows]), rcond=None)[0][count:]
+    axes = np.vstack([np.eye(count, x.shape[1]), np.r_[np.zeros(count), slopes / np.linalg.norm(slopes)]])
+    columns, stored = tuple(every[: x.shape[1]]), _stored_axes(adata, x) if how.from_genes else None
+    from_genes = stored and replace(stored, axes=axes @ stored.axes)
+    return Representation(
+        (*how.names, "stamp_axis"),
+        how.key,
+        columns,
+        projection=Projection(columns, np.zeros(x.shape[1]), axes),
+        from_genes=from_genes,
+    )

@@ -56,7 +56,7 @@ def _rerun(estimate: Estimate, met: list[Estimate]) -> Estimate:
 _CLUTTER_PRICE = 3  # in terms
 
 
-def _promote(estimate: Estimate, samples: list[Sample]) -> Estimate:
+def promote(estimate: Estimate, samples: list[Sample]) -> Estimate:
     for sample in samples:
         if sample is not estimate.sample:
             estimate = refine(carried(estimate, sample), tolerance=0.1 if sample is samples[-1] else 0.5, draws=1500)
@@ -101,7 +101,13 @@ def _best_of(finalists: list[Estimate]) -> Estimate:
     return max((e if e.sample is common else refine(carried(e, common), steps=5) for e in finalists), key=merit)
 
 # %% ../../nbs/4_search/26_search.ipynb #a3c950fc
-def _best_found(tries: Iterator[Estimate | None], samples: list[Sample], log: Log, yardstick: Yardstick) -> Estimate:
+def _best_found(
+    tries: Iterator[Estimate | None],
+    samples: list[Sample],
+    log: Log,
+    yardstick: Yardstick,
+    superseded: Callable[[], bool],
+) -> Estimate | None:
     finalists, records, bar, few = list[Estimate](), [], -np.inf, len(samples) == 1
     for found in tries:
         log.met += [found] if found else []
@@ -109,17 +115,19 @@ def _best_found(tries: Iterator[Estimate | None], samples: list[Sample], log: Lo
         if ripe and not yardstick.outclasses(log.best):
             best = _rerun(log.best, log.met)
             bar = max(merit(best), merit(log.best)) + 1
-            finalists.append(_promote(best, samples[1:] or samples))
+            finalists.append(promote(best, samples[1:] or samples))
             if _is_final(finalists[-1], few):
                 return finalists[-1]
         if found is None:
             records.append(max(map(merit, log.met + log.hopes), default=-np.inf) / log.sample.size)
+            if len(records) > 1 and not any(map(explains, finalists)) and superseded():
+                return None
             if _should_stop(records, any(map(is_good, finalists))):
                 break
     if merit(log.best) > bar and yardstick.outclasses(log.best):
         finalists.append(log.best)
     elif merit(log.best) > bar:
-        finalists.append(_promote(_rerun(log.best, log.met), samples[1:2] or samples))
+        finalists.append(promote(_rerun(log.best, log.met), samples[1:2] or samples))
     return _best_of(finalists)
 
 # %% ../../nbs/4_search/26_search.ipynb #3dfa4d27
@@ -164,10 +172,13 @@ def search(
     most: int = 20,
     seed: int = 0,
     report: Callable = lambda stage: None,
-) -> Outcome:
-    "Try up to `most` starts, on `samples` of rising size."
+    superseded: Callable[[], bool] = lambda: False,
+) -> Outcome | None:
+    "Try up to `most` starts, on `samples` of rising size. Once two routes have failed, stop if it is `superseded`."
     yardstick, log = Yardstick(data, samples[0], noise, seed), Log(samples[0], noise)
-    found = _best_found(candidates(log, yardstick, most, report), samples, log, yardstick)
+    found = _best_found(candidates(log, yardstick, most, report), samples, log, yardstick, superseded)
+    if found is None:
+        return None
     report("refining")
     if found.sample is samples[0] and yardstick.outclasses(found):
         assumed = all(x0 is None for x0 in found.sample.starts) and not found.sample.stamps

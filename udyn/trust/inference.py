@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -53,7 +53,7 @@ from .verdict import BLOB, examined
 __all__ = []
 
 # %% ../../nbs/5_trust/11_inference.ipynb #f8f405d6
-_BRANCHES = "The cloud branches: it has more than two free ends. Give each branch as a trajectory of its own."
+_BRANCHES = "The cloud branches: it has more than two free ends. Give their starts as `x0`, or their number as `paths`."
 _MUCH_OVERLAP = 0.3  # of the points
 _FAT_TUBE = 0.15  # of the cloud's spread, in every column
 
@@ -90,7 +90,7 @@ def checked_model(outcome: Outcome, data: Observations, noise: np.ndarray, seed:
     return examined(data, replace(model, rivals=tuple(map(curves_of, rivals))).with_findings(found), seed)
 
 # %% ../../nbs/5_trust/11_inference.ipynb #441ff6ae
-def _slowing(curve: Curve, cloud: Cloud, scale: np.ndarray) -> Curve:
+def slowing(curve: Curve, cloud: Cloud, scale: np.ndarray) -> Curve:
     speeds = np.linalg.norm(np.diff(curve(np.linspace(curve.knots[0], curve.knots[-1], 201)), axis=0) / scale, axis=1)
     if (
         cloud.x0 is not None
@@ -108,7 +108,9 @@ def _slowing(curve: Curve, cloud: Cloud, scale: np.ndarray) -> Curve:
 _UNSTABLE = 0.06  # the mean change of a point's rank, as a share of all the points
 _FEW_MISDATED = 0.04  # of the stamps: a free curve that has lost its way calls the rest wrong
 _CLOSED = 0.5  # of the spread, in every column: ends that are this near make a loop
-_NO_EQUATION = "No sparse equation in the library explains the cloud. Check `x0` and `times`, or try other terms."
+NO_EQUATION = Finding(
+    "no_equation", "No sparse equation in the library explains the cloud. Check `x0` and `times`, or try other terms."
+)
 _FREE = "The labels come from a free smooth curve, and do not depend on the equations."
 
 
@@ -119,7 +121,7 @@ def _free_findings(model: Model, found: list[FreeCurve], data: Observations, gap
         cloud.law.unknown and free.law is None and not is_dated(cloud.stamps) for cloud, free in zip(data.clouds, found)
     ):
         yield NO_CLOCK
-    yield from (Finding("no_equation", _NO_EQUATION), Finding("free_curve", _FREE))
+    yield from (NO_EQUATION, Finding("free_curve", _FREE))
     if (gap := gaps.mean(0).max()) > _UNSTABLE:
         yield Finding(
             "unstable",
@@ -148,7 +150,7 @@ def _free_model(model: Model, found: list[FreeCurve], data: Observations, noise:
         if hopeless or pinned
         else instability(data, model.basis, found, noise, np.random.default_rng(seed))
     )
-    curves = tuple(_slowing(free.curve, cloud, data.scale) for free, cloud in zip(found, data.clouds))
+    curves = tuple(slowing(free.curve, cloud, data.scale) for free, cloud in zip(found, data.clouds))
     shares = [len(cloud.points) for cloud in data.clouds]
     slips = [0 if free.frames else gap for free, gap in zip(found, np.median(gaps, axis=0))]  # frames keep their ranks
     free = replace(
@@ -217,25 +219,37 @@ def _effort_for(data: Observations, basis: Basis, settings: Likelihood) -> float
     return _EFFORT_FOR_A_START * max(settings.starts, Likelihood().starts) * size
 
 
-def fit_likelihood(
-    data: Observations,
-    basis: Basis,
-    settings: Likelihood,
-    seed: int = 0,
-    report: Callable[[str], Any] = lambda stage: None,
-) -> Model:
-    "The model that the likelihood method finds."
-    data = replace(data, clouds=tuple(map(_with_first_law, data.clouds)))
-    rng, n = np.random.default_rng(seed), len(data.points)
-    sizes = [size for size in settings.scouting_points * np.array([1, 5, 50]) if _WORTH_A_SAMPLE * size < n]
-    samples, noise = [take_sample(data, basis, size, seed) for size in [*sizes, n]], rough_noise(data, rng)
+@dataclass(eq=False)
+class Problem:
+    "What every account of the `data` starts from."
+
+    data: Observations
+    basis: Basis
+    settings: Likelihood
+    seed: int = 0
+    report: Callable[[str], Any] = lambda stage: None
+
+    def __post_init__(self) -> None:
+        self.data = replace(self.data, clouds=tuple(map(_with_first_law, self.data.clouds)))
+        n = len(self.data.points)
+        sizes = [size for size in self.settings.scouting_points * np.array([1, 5, 50]) if _WORTH_A_SAMPLE * size < n]
+        self.samples = [take_sample(self.data, self.basis, size, self.seed) for size in [*sizes, n]]
+        self.noise = rough_noise(self.data, np.random.default_rng(self.seed))
+        self.effort = _effort_for(self.data, self.basis, self.settings)
+
+
+def one_path(problem: Problem, superseded: Callable[[], bool] = lambda: False) -> Model | None:
+    "The best model with one path for each cloud, unless the search for it is `superseded`."
+    data, samples, noise, seed = problem.data, problem.samples, problem.noise, problem.seed
     hopeless = is_blob(data, noise) and not is_ring(samples[0].points[0]) and not samples[0].stamps
-    most = min(settings.starts, _STARTS_FOR_A_BLOB) if hopeless else settings.starts
-    with allowance(_effort_for(data, basis, settings)):
-        outcome = search(data, samples, noise, most, seed, report)
+    most = min(problem.settings.starts, _STARTS_FOR_A_BLOB) if hopeless else problem.settings.starts
+    with allowance(problem.effort):
+        outcome = search(data, samples, noise, most, seed, problem.report, superseded)
+    if outcome is None:
+        return None
     best, model = outcome.best, checked_model(outcome, data, noise, seed)
     if _may_be_beaten(best, model):
-        report("free curve")
+        problem.report("free curve")
         sample = samples[min(1, len(samples) - 1)]
         found = _best_free(outcome, data, sample, noise, seed)
         lead = lead_of(found, carried(best, sample))

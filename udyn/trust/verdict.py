@@ -12,11 +12,12 @@ import numpy as np
 
 from ..density.dates import pooled_law
 from ..density.mixture import Tube
-from ..density.posterior import dates_of, tube_of
+from ..density.posterior import tube_of
 from ..density.quantiles import read_rows, read_tube
 from ..density.sampling import scatter_of
 from ..density.scatter import INDIVIDUAL, shaken
 from ..density.solver import integrate
+from ..density.strands import dates_of
 from ..ground.curves import Curve, project
 from ..ground.findings import Finding, Verdict
 from ..ground.model import OUTLIER, Model
