@@ -22,6 +22,8 @@ website:
           - tutorials/6_scatter.ipynb
           - tutorials/7_hard_records.ipynb
           - tutorials/8_stamps.ipynb
+          - tutorials/9_branches.ipynb
+          - tutorials/10_embryos.ipynb
       - reference.ipynb
       - section: The ground
         contents:
@@ -160,21 +162,24 @@ website:
           - 7_use/04_timetable.ipynb
           - 7_use/05_cli.ipynb
           - 7_use/06_single_cell.ipynb
-          - 7_use/07_retired.ipynb
-          - 7_use/08_released.ipynb
-          - 7_use/09_package.ipynb
+          - 7_use/07_cell_plots.ipynb
+          - 7_use/08_retired.ipynb
+          - 7_use/09_released.ipynb
+          - 7_use/10_package.ipynb
       - section: The evidence
         contents:
           - 8_evidence/00_index.ipynb
           - 8_evidence/01_peers.ipynb
           - 8_evidence/02_problems.ipynb
-          - 8_evidence/03_trials.ipynb
-          - 8_evidence/04_benchmarks.ipynb
-          - 8_evidence/05_paper_results.ipynb
-          - 8_evidence/06_our_results.ipynb
-          - 8_evidence/07_peer_results.ipynb
-          - 8_evidence/08_verdict_results.ipynb
-          - 8_evidence/09_stamp_results.ipynb
+          - 8_evidence/03_branch_trials.ipynb
+          - 8_evidence/04_trials.ipynb
+          - 8_evidence/05_benchmarks.ipynb
+          - 8_evidence/06_paper_results.ipynb
+          - 8_evidence/07_our_results.ipynb
+          - 8_evidence/08_peer_results.ipynb
+          - 8_evidence/09_verdict_results.ipynb
+          - 8_evidence/10_stamp_results.ipynb
+          - 8_evidence/11_branch_results.ipynb
       - architecture.ipynb
 
 format:

@@ -43,7 +43,7 @@ def test_the_top_of_the_package_stays_small():
 
 def test_the_reference_has_every_public_name():
     headings = " ".join(re.findall(r"#+ .*`.*", (NBS / "reference.ipynb").read_text(encoding="utf-8")))
-    modules = ("tl", "datasets", "laws", "systems", "metrics", "cli")
+    modules = ("tl", "pl", "datasets", "laws", "systems", "metrics", "cli")
     names = [f"{module}.{name}" for module in modules for name in getattr(udyn, module).__all__]
     names += [name for name in [*udyn.__all__, *dir(udyn.Reconstruction)] if name not in modules and name[0] != "_"]
     internal = {

@@ -66,6 +66,8 @@ def _law(text: str) -> Any:
 def _for_each(given: list[str] | None, names: tuple[str, ...], option: str, parse: Callable[[str], Any]) -> Any:
     if not given:
         return None
+    if option == "--x0" and len(given) > 1 and not names and not any("=" in text for text in given):
+        return list(map(parse, given))  # several paths in one cloud
     values = {name: parse(value) for name, _, value in (text.rpartition("=") for text in given)}
     strange, lacking = set(values) - {"", *names}, option == "--times" and "" not in values and set(names) - set(values)
     if len(values) < len(given) or strange or lacking:
@@ -118,6 +120,8 @@ def _fit(options: argparse.Namespace) -> Reconstruction:
             table,
             **given,
             stamp_error=options.stamp_error,
+            paths=options.paths,
+            cycle=options.cycle,
             library=options.library,
             method=options.method,
             seed=options.seed,
@@ -180,6 +184,7 @@ _EXAMPLES = """examples:
   udyn fit cells.xlsx --columns pip,geminin --times ages:22 --x0 5.1,2 --heading -1,0
   udyn fit runs.csv --trajectory run --times 0:3 --x0 A=2,0 --x0 B=0,-1 --library "poly(2)+sin"
   udyn fit embryos.csv --stamps age --times unknown:6.5:9
+  udyn fit mixed.csv --times 0:4 --x0 3,1 --x0 0.8,0.6
   udyn label result/model.json new.csv --out new-times.csv
 
 exit codes: 0 success, 2 bad input, 3 a doubtful verdict, 130 interrupted"""
@@ -220,7 +225,9 @@ def _parser() -> argparse.ArgumentParser:
     _add_file_options(label, out="the CSV file to write; by default, standard output")
     _add_file_options(fit, out="the folder for times.csv, model.json and report.png")
     fit.add_argument("--times", action="append", metavar="LAW", help=f"how the times are spread: {_LAWS}")
-    fit.add_argument("--x0", action="append", metavar="X,Y", help="the state at the start")
+    fit.add_argument("--x0", action="append", metavar="X,Y", help="the state at the start; repeat it for several paths")
+    fit.add_argument("--paths", type=int, metavar="K", help="how many paths or branches; by default, as many as show")
+    fit.add_argument("--cycle", action="store_true", help="the path closes after exactly one lap")
     fit.add_argument("--heading", action="append", metavar="X,Y", help="the rough direction at the start, for a loop")
     fit.add_argument("--library", default="poly(3)", help="families and terms, joined by + (default: poly(3))")
     fit.add_argument("--method", default="auto", choices=["auto", "likelihood", "swd"], help="swd is the paper's")
@@ -251,7 +258,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 141
     except (ValueError, OSError) as error:
         message = f"{error.filename}: {error.strerror}" if isinstance(error, OSError) and error.filename else str(error)
-        flags = "x0|times|heading|library|seed|columns|trajectory|sheet|encoding|decimal|stamps|stamp_error|method"
+        flags = "|".join(vars(options))
         print(
             "udyn: " + re.sub(f"`({flags})`", lambda flag: "--" + flag[1].replace("_", "-"), message), file=sys.stderr
         )

@@ -21,13 +21,15 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # %% auto #0
-__all__ = ['pendulum', 'cells']
+__all__ = ['pendulum', 'cells', 'embryos']
 
 # %% ../nbs/6_files/15_datasets.ipynb #41cfd86e
 _GITHUB = "https://raw.githubusercontent.com"
 _PENDULUM = "dynamicslab/MultiArm-Pendulum/e99a7e13fe2adc8fc647321a156b6cb59a48a698/ParameterEstimation/SinglePendulum"
 _CELLS = "ocbe-uio/CellMAPtracer/2515bd2143406d3f97783108a9b7911225396589/Data/RPE tracking data"
+_EMBRYOS = "sods/ods/f62e5b8397d00eece211852e0b778d6d8f5c5e0f/datasets"
 _FILES = {
+    "guo_qpcr.csv": (_EMBRYOS, "80bb8dd8593c98b0b53b54fcc1afd191900cc3d8cfcff8cdb9a0f42f9340badc"),
     "SinglePendulumDataForParameterEstimation.mat": (
         _PENDULUM,
         "f3b8cdda4a6e86405ec37ff32b98be76fd37806a609cba7870628c1e40377a98",
@@ -43,7 +45,7 @@ _FILES = {
 def _local(name: str, url: str) -> Path | None:
     "The user's own copy, if there is one."
     folder = os.environ.get("UDYN_DATA")
-    places = [Path(folder).expanduser() / below / name for below in ("", "fucci")] if folder else []
+    places = [Path(folder).expanduser() / below / name for below in ("", "fucci", "cells")] if folder else []
     path = next((place for place in places if place.is_file()), None)
     if path is None:
         return None
@@ -116,3 +118,12 @@ def cells() -> pd.DataFrame:
     names = {"Blue": "pip", "Green": "geminin", "Red": "pcna", "CellName": "traj", "CyclePhase": "phase"}
     table = frames[list(names)].rename(columns=names).assign(t=age / 6, cycle_fraction=age / images.transform("size"))
     return table.reset_index(drop=True)
+
+# %% ../nbs/6_files/15_datasets.ipynb #1aa99105
+def embryos() -> pd.DataFrame:
+    "48 genes in 437 cells, with the truth: the embryo's `stage` in cells, and the `lineage` where it is known."
+    import pandas as pd
+
+    table = pd.read_csv(_fetch("guo_qpcr.csv"), index_col=0)
+    labels = table.index.astype(str).str.extract(r"(\d+)\s*(\w*)")
+    return table.reset_index(drop=True).assign(stage=labels[0].astype(int), lineage=labels[1])

@@ -19,7 +19,8 @@ from .ground.model import Model
 from .laws import TimeLaw
 
 # %% auto #0
-__all__ = ['Scene', 'cloud', 'states', 'labels', 'residuals', 'field', 'coefficients', 'segments', 'history', 'draw']
+__all__ = ['Scene', 'as_text', 'dot_style', 'cloud', 'states', 'labels', 'residuals', 'field', 'coefficients', 'segments',
+           'history', 'draw']
 
 # %% ../nbs/7_use/01_plots.ipynb #52ff020a
 @dataclass(frozen=True, eq=False)
@@ -37,18 +38,18 @@ class Scene:
 
     @property
     def names(self) -> list[str]:
-        return [_text(variable) for variable in self.model.basis.variables]
+        return [as_text(variable) for variable in self.model.basis.variables]
 
     def paths(self) -> list[tuple[np.ndarray, np.ndarray]]:
         grids = [np.union1d(np.linspace(c.knots[0], c.knots[-1], 1500), c.knots) for c in self.model.curves]
         return [(t, curve(t)) for t, curve in zip(grids, self.model.curves)]
 
 
-def _text(label: Any) -> str:
+def as_text(label: Any) -> str:
     return str(label).replace("$", r"\$")  # names are text, never mathematics
 
 
-def _dots(count: int) -> dict[str, Any]:
+def dot_style(count: int) -> dict[str, Any]:
     return {"s": float(np.clip(15_000 / max(count, 1), 3, 16)), "linewidths": 0, "rasterized": True}
 
 # %% ../nbs/7_use/01_plots.ipynb #a0f68940
@@ -89,7 +90,7 @@ def cloud(scene: Scene, ax: Axes, colours: np.ndarray | None = None) -> None:
     if len(scene.names) > 1:
         tube = PolyCollection(list(_outlines(scene, flat)), facecolors="0.88", linewidths=0, zorder=0, rasterized=True)
         ax.add_collection(tube, autolim=False)
-    dots = ax.scatter(page[kept, 0], page[kept, 1], **shading, **_dots(len(kept)))
+    dots = ax.scatter(page[kept, 0], page[kept, 1], **shading, **dot_style(len(kept)))
     for _, path in scene.paths():
         ax.plot(*flat(path).T, color="black", linewidth=0.5)
         ax.plot(*flat(path[:1]).T, "o", color="black", markerfacecolor="white")
@@ -116,7 +117,7 @@ def _widths(scene: Scene, t: np.ndarray, index: int) -> np.ndarray:
 
 
 def _series(ax: Axes, times: np.ndarray, values: np.ndarray, names: list[str]) -> None:
-    marks = [ax.scatter(times, column, alpha=0.5, **_dots(len(times))) for column in values.T[:_MOST_SERIES]]
+    marks = [ax.scatter(times, column, alpha=0.5, **dot_style(len(times))) for column in values.T[:_MOST_SERIES]]
     ax.legend(
         marks,
         names[:_MOST_SERIES],
@@ -183,7 +184,7 @@ def field(scene: Scene, ax: Axes) -> None:
     used = np.asarray(model.coefficients.any(0))
     velocity = (model.basis(grid)[:, used] @ model.coefficients[:, used].T)[:, :2]
     speed = np.linalg.norm(velocity / (high - low)[:2], axis=1, keepdims=True) + 1e-300
-    ax.scatter(*points[:, :2].T, color="lightgrey", **_dots(len(points)))
+    ax.scatter(*points[:, :2].T, color="lightgrey", **dot_style(len(points)))
     ax.quiver(*grid[:, :2].T, *(velocity / speed / 25).T, np.sqrt(speed[:, 0]), angles="xy", scale_units="xy", scale=1)
     ax.set(xlabel=scene.names[0], ylabel=scene.names[1], title="The vector field")
 
@@ -191,7 +192,7 @@ def field(scene: Scene, ax: Axes) -> None:
 def coefficients(scene: Scene, ax: Axes) -> None:
     "The coefficients, with their 95% intervals where the method gives them."
     model, used = scene.model, scene.model.coefficients != 0
-    names = [f"{scene.names[i]}': {_text(model.basis.terms[k])}" for i, k in np.argwhere(used)]
+    names = [f"{scene.names[i]}': {as_text(model.basis.terms[k])}" for i, k in np.argwhere(used)]
     errors = None if model.stderr is None else 1.96 * model.stderr[used]
     ax.errorbar(model.coefficients[used], np.arange(used.sum()), xerr=errors, fmt="o", markersize=4, capsize=4)
     ax.axvline(0, color="black", linewidth=0.5)
@@ -216,7 +217,7 @@ def stamps(scene: Scene, ax: Axes) -> None:
     (low, high), wrong = scene.stamps.T, scene.wrong_stamps
     middle, windows, right = (low + high) / 2, low < high, np.isfinite(low) & ~wrong
     ax.hlines(scene.times[windows], low[windows], high[windows], color="0.88", linewidth=0.5, zorder=0, rasterized=True)
-    ax.scatter(middle[right], scene.times[right], **_dots(right.sum()))
+    ax.scatter(middle[right], scene.times[right], **dot_style(right.sum()))
     ax.axline((scene.laws[0].start,) * 2, slope=1, color="black", linewidth=0.5)
     if wrong.any():
         ax.scatter(
@@ -224,6 +225,20 @@ def stamps(scene: Scene, ax: Axes) -> None:
         )
         ax.legend(loc="upper left", fontsize="small")
     ax.set(xlabel="stamp", ylabel="fitted time", title="Times against stamps")
+
+# %% ../nbs/7_use/01_plots.ipynb #0cfd8ea1
+def fates(scene: Scene, ax: Axes) -> None:
+    "The cloud, coloured by path. Each path's number stands at its end."
+    cloud(scene, ax, scene.owners)
+    for number, (_, path) in enumerate(scene.paths()):
+        ax.annotate(
+            str(number),
+            _plane(scene)[0](path[-1:])[0],
+            ha="center",
+            va="center",
+            bbox={"boxstyle": "circle", "fc": "white"},
+        )
+    ax.set_title("The likeliest path of each point")
 
 # %% ../nbs/7_use/01_plots.ipynb #887da9ca
 def _needs_paper(scene: Scene, kind: str) -> None:
@@ -267,7 +282,7 @@ def history(scene: Scene, ax: Axes) -> None:
 # %% ../nbs/7_use/01_plots.ipynb #09c13f65
 _PANELS = {
     panel.__name__: panel
-    for panel in (cloud, states, labels, residuals, field, coefficients, law, stamps, segments, history)
+    for panel in (cloud, states, labels, residuals, field, coefficients, law, stamps, fates, segments, history)
 }
 
 

@@ -282,11 +282,11 @@ class Reconstruction(_Solved):
         """Draw on `ax`, which may be axes or a figure, and return the figure.
 
         A report has the panels cloud, states, labels and residuals. The others are field, coefficients, law,
-        stamps, segments and history."""
+        stamps, fates, segments and history."""
         from udyn.plots import Scene, draw
 
         rng, share = np.random.default_rng(0), min(1, 10_000 / len(self.data.points))
-        rows, laws = [], [cloud.law for cloud in self.data.clouds]
+        rows, laws = [], [cloud.law for cloud in self.data.clouds] * (len(self.model.curves) // len(self.data.clouds))
         for k, cloud in enumerate(self.data.clouds):
             some = cloud.only(rng.choice(len(cloud.points), max(1, int(share * len(cloud.points))), replace=False))
             given, stamps = (
@@ -294,7 +294,7 @@ class Reconstruction(_Solved):
                 np.full((len(some.points), 2), np.nan) if some.stamps is None else some.stamps,
             )
             found = self._label(*given), self._posterior(*given)[2] > OUTLIER, stamps, self._misdated(*given) > OUTLIER
-            rows.append((some.points, np.full(len(some.points), k), *found))
+            rows.append((some.points, self._fates(*given).argmax(1), *found))
         points, owners, times, strays, stamps, wrong = map(np.concatenate, zip(*rows))
         strays &= strays.mean() < _ALL_STRAYS
         return draw(Scene(self.model, laws, points, owners, times, strays, stamps, wrong), kind, ax)

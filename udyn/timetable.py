@@ -52,7 +52,8 @@ def _check_same_axes(fit: Reconstruction, table: Table) -> None:
 # %% ../nbs/7_use/04_timetable.ipynb #53ec0a07
 def _labelled_rows(fit: Reconstruction, table: Table, stamp_error: Any) -> np.ndarray:
     _check_same_axes(fit, table)
-    out, complete = np.full((len(table.states), 5), np.nan), table.complete
+    paths = len(fit.model.curves) if len(fit.model.curves) > len(fit.data.clouds) else 0
+    out, complete = np.full((len(table.states), 5 + paths), np.nan), table.complete
     groups = np.full(len(out), "") if table.groups is None else table.groups
     if unknown := sorted(set(groups[complete].tolist()) - set(fit.groups or [""])):
         known = f"has the trajectories {', '.join(fit.groups)}" if fit.groups else "has a single trajectory"
@@ -66,7 +67,8 @@ def _labelled_rows(fit: Reconstruction, table: Table, stamp_error: Any) -> np.nd
                 own, dates = fit._for_stamps(None if stamps is None else stamps[rows], stamp_error, index)
             given = fit._states(table.states.iloc[rows]), index, dates
             _, intervals, stray = own._posterior(*given)
-            out[rows] = np.c_[own._label(*given), intervals, stray > OUTLIER, own._misdated(*given) > OUTLIER]
+            marks = np.c_[stray, own._misdated(*given)] > OUTLIER
+            out[rows] = np.c_[own._label(*given), intervals, marks, own._fates(*given)[:, :paths]]
     return out
 
 
@@ -76,13 +78,17 @@ def label_rows(fit: Reconstruction, table: Table, stamp_error: Any = None) -> np
 
 # %% ../nbs/7_use/04_timetable.ipynb #ab203570
 def times_csv(fit: Reconstruction, table: Table, stamp_error: Any = None) -> bytes:
-    "The rows of `table`, with the columns time, time_low, time_high, outlier and, for stamps, wrong_stamp."
+    "The rows of `table`, with time, time_low, time_high, outlier and, where they apply, wrong_stamp and the fates."
     labels, taken = _labelled_rows(fit, table, stamp_error), [column.name for column in table.columns]
-    added = ["time", "time_low", "time_high", "outlier", "wrong_stamp"][: 5 if table.stamps else 4]
+    marked, fates = 5 if table.stamps else 4, labels.T[5:]
+    added = ["time", "time_low", "time_high", "outlier", "wrong_stamp"][:marked] + [
+        f"fate_{k}" for k in range(len(fates))
+    ]
     while {name.casefold() for name in taken} & set(added):
         added = [f"udyn_{name}" for name in added]
     new = [["" if np.isnan(value) else repr(value) for value in column] for column in labels.T[:3].tolist()]
-    new += [["" if np.isnan(mark) else str(bool(mark)) for mark in marks] for marks in labels.T[3 : len(added)]]
+    new += [["" if np.isnan(mark) else str(bool(mark)) for mark in marks] for marks in labels.T[3:marked]]
+    new += [["" if np.isnan(chance) else f"{chance:.6f}" for chance in column] for column in fates]
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(
         [map(_inert, taken + added), *zip(*map(_written, table.columns), *new)]

@@ -10,6 +10,7 @@ import warnings
 import zlib
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import product
 from numbers import Integral
 from typing import Any
 
@@ -18,7 +19,7 @@ import numpy as np
 from . import api
 from .ground.findings import Finding, Verdict
 from .ground.printing import equations_text
-from .io.annotated import look_up, represent, stamps_in, states_of, with_stamp_axis
+from .io.annotated import expression_of, look_up, represent, stamps_in, states_of, with_stamp_axis
 from .io.loading import decoded
 from .io.reading import Table
 from .io.saving import encoded
@@ -26,7 +27,7 @@ from .io.stamp_columns import columns_of, names_columns, stamped
 from .result import Reconstruction
 
 # %% auto #0
-__all__ = ['reconstruct', 'load']
+__all__ = ['reconstruct', 'load', 'trends']
 
 # %% ../nbs/7_use/06_single_cell.ipynb #f7faa114
 def _listed_cells(adata: Any, root: Any) -> np.ndarray:
@@ -104,6 +105,7 @@ def _write(adata: Any, fit: Reconstruction, key: str, params: dict[str, Any]) ->
         "coefficients": fit.coefficients.rename(index=str),
         "time_law": {"edges": fit.time_law().edges, "levels": fit.time_law().levels},
         "stamp_error": fit.stamp_error,
+        "shares": np.nanmean(fit.fates, axis=0),
         "ok": fit.verdict.ok,
         "times_ok": fit.verdict.times_ok,
         "equations_ok": fit.verdict.equations_ok,
@@ -180,10 +182,16 @@ def reconstruct(
         adata,
         fit,
         key_added,
-        params | {"random_state": random_state, "stamps": ", ".join(names_columns(stamps)) or None},
+        params
+        | {
+            "paths": paths,
+            "cycle": cycle or None,
+            "random_state": random_state,
+            "stamps": ", ".join(names_columns(stamps)) or None,
+        },
     )
     if not fit.verdict.ok:
-        warnings.warn(str(fit.verdict), stacklevel=2)
+        warnings.warn(str(Verdict.of(finding for finding in fit.verdict.findings if finding.doubts)), stacklevel=2)
     return adata if copy else None
 
 # %% ../nbs/7_use/06_single_cell.ipynb #eec91fa9
@@ -197,3 +205,46 @@ def load(adata: Any, key: str = "udyn") -> Reconstruction:
     except (OSError, EOFError, ValueError, zlib.error):
         raise ValueError(f"The fit in `uns[{key!r}]` is damaged. Run `udyn.tl.reconstruct` again.") from None
     return Reconstruction(**decoded(raw, f"`uns[{key!r}]`"))
+
+# %% ../nbs/7_use/06_single_cell.ipynb #de125240
+_WINDOW = 0.06  # of a branch's cells, as a standard deviation
+
+
+def results_in(adata: Any, key: str) -> tuple[np.ndarray, np.ndarray]:
+    "The times and the fates that `reconstruct` left in `adata`."
+    if f"{key}_time" not in adata.obs or f"{key}_fates" not in adata.obsm or key not in adata.uns:
+        raise ValueError(
+            f"The AnnData has no fates under {key!r}. Run `udyn.tl.reconstruct`, or give its `key_added` as `key`."
+        )
+    return adata.obs[f"{key}_time"].to_numpy(), np.asarray(adata.obsm[f"{key}_fates"])
+
+
+def local_means(
+    times: np.ndarray, weights: np.ndarray, values: np.ndarray, at: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    "The mean of each column of `values` near each of the times `at`, and its standard error."
+    kept = np.flatnonzero(np.isfinite(times) & np.isfinite(values).all(1))
+    order = kept[times[kept].argsort()]
+    times, weights, values = times[order], weights[order] + 1e-12, values[order]
+    ranks = (weights.cumsum() - weights / 2) / weights.sum()
+    near = weights * np.exp(-(((ranks - np.interp(at, times, ranks)[:, None]) / _WINDOW) ** 2) / 2)
+    near /= near.sum(1, keepdims=True)
+    means = near @ values
+    return means, np.sqrt(np.maximum(near @ values**2 - means**2, 0) * (near**2).sum(1, keepdims=True))
+
+# %% ../nbs/7_use/06_single_cell.ipynb #9099e0c3
+def trends(
+    adata: Any, genes: str | Sequence[str], *, layer: str | None = None, key: str = "udyn", points: int = 50
+) -> Any:
+    "A table of the mean expression of `genes`, with its standard error, at so many `points` in time on each path."
+    import pandas as pd
+
+    times, fates = results_in(adata, key)
+    table, parts = expression_of(adata, genes, layer), []
+    at = np.nanquantile(times, (np.arange(points) + 0.5) / points)
+    for (path, weights), gene in product(enumerate(fates.T), table):
+        means, errors = local_means(times, weights, table[[gene]].to_numpy(), at)
+        parts.append(
+            pd.DataFrame({"gene": gene, "path": path, "time": at, "mean": means[:, 0], "stderr": errors[:, 0]})
+        )
+    return pd.concat(parts, ignore_index=True)

@@ -98,22 +98,24 @@ def _log_densities(bundle: Bundle) -> np.ndarray:
 
 # %% ../../nbs/3_density/19_bundles.ipynb #861e1348
 def unknowns_of(bundle: Bundle, entries: np.ndarray) -> np.ndarray:
-    "The coefficients in the mask `entries`, the logs of the sizes, and the start if it was not given."
+    "The coefficients in the mask `entries`, the squares of the sizes, and the start if it was not given."
     return np.r_[
         bundle.coefficients[entries],
-        np.log(bundle.sizes).ravel(),
+        bundle.sizes.ravel() ** 2,
         bundle.start if bundle.sample.starts[0] is None else [],
     ]
 
 
-_FINEST = 0.008  # of the cloud's spread: finer noise would show the gaps between the individuals
+_FINEST = np.array(
+    [[0.008], [1e-3], [1e-3]]
+)  # of the cloud's spread: finer noise would show the gaps between the individuals
 
 
 def with_unknowns(bundle: Bundle, entries: np.ndarray, values: np.ndarray) -> Bundle:
     sample, coefficients = bundle.sample, bundle.coefficients.copy()
-    coefficients[entries], logs, start = np.split(values, np.cumsum([entries.sum(), bundle.sizes.size]))
+    coefficients[entries], squares, start = np.split(values, np.cumsum([entries.sum(), bundle.sizes.size]))
     units = np.array([sample.scale, sample.scale, natural_unit("diffusion", sample)])
-    sizes = np.clip(np.exp(logs.clip(max=50).reshape(3, -1)), np.array([[_FINEST], [1e-4], [1e-4]]) * units, units)
+    sizes = np.clip(np.sqrt(np.maximum(squares.reshape(3, -1), bundle.sizes**2 / 9)), _FINEST * units, units)
     return replace(
         bundle,
         coefficients=sample.basis.respect(coefficients),
@@ -125,16 +127,17 @@ def with_unknowns(bundle: Bundle, entries: np.ndarray, values: np.ndarray) -> Bu
 _FELT = 0.1
 
 
+def _first_steps(bundle: Bundle, entries: np.ndarray) -> np.ndarray:
+    sample, widths = bundle.sample, bundle.sizes[0] ** 2 * np.array([[1], [1], [4 / bundle.sample.span]])
+    terms = np.sqrt(np.mean(sample.basis(sample.points[0]) ** 2, axis=0)) + 1e-100
+    pushes = np.outer(3 * _FELT * bundle.sizes[0] / sample.span, 1 / terms)
+    return np.r_[pushes[entries], 0.3 * (bundle.sizes**2 + widths / 5).ravel(), bundle.sizes[0]]
+
+
 def bundle_quadratic(bundle: Bundle, entries: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     "The slope and the information in `unknowns_of`."
-    sample, here, scores = bundle.sample, unknowns_of(bundle, entries), []
-    terms = np.sqrt(np.mean(sample.basis(sample.points[0]) ** 2, axis=0)) + 1e-100
-    first = np.r_[
-        np.outer(_FELT * bundle.sizes[0] * 3 / sample.span, 1 / terms)[entries],
-        np.full(bundle.sizes.size, 0.2),
-        bundle.sizes[0],
-    ]
-    for axis, step in zip(np.eye(len(here)), first):
+    here, scores, firsts = unknowns_of(bundle, entries), [], _first_steps(bundle, entries)
+    for axis, step in zip(np.eye(len(here)), firsts):
         for _ in range(3):
             gains = with_unknowns(bundle, entries, here + step * axis).log_densities - bundle.log_densities
             if (size := np.abs(gains).mean()) < 2 * _FELT:
@@ -143,7 +146,9 @@ def bundle_quadratic(bundle: Bundle, entries: np.ndarray) -> tuple[np.ndarray, n
         scores.append(np.expm1(gains.clip(max=2)) / step)  # a ratio of densities has a mean of exactly one
     slope, curvature = np.sum(scores, axis=1), np.array(scores) @ np.array(scores).T
     sizes = entries.sum() + np.arange(bundle.sizes.size)
-    curvature[sizes, sizes] += 2 + np.abs(slope[sizes])  # no size changes by more than a factor of three
+    curvature[sizes, sizes] += (
+        np.maximum(-slope[sizes], 0) / here[sizes] + 0.01 / firsts[sizes] ** 2
+    )  # none goes below 0
     return slope, curvature
 
 # %% ../../nbs/3_density/19_bundles.ipynb #95586317

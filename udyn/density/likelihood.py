@@ -46,6 +46,7 @@ class Sample:
     stamps: tuple[np.ndarray | None, ...] = ()  # none, if no trajectory has any
     stamp_error: float | None = 0.0  # as the user gave it
     totals: tuple[int, ...] = ()  # how many points each trajectory has in all
+    cycle: bool = False  # whether each path closes after exactly one lap
 
     def thinned(self, most: int) -> Sample:
         "About so many of the points, at the `most`."
@@ -101,7 +102,18 @@ def take_sample(data: Observations, basis: Basis, size: int | None = None, seed:
     dated = tuple(stamps) if any(own is not None for own in stamps) else ()
     totals = tuple(len(cloud.points) for cloud in data.clouds)
     return Sample(
-        basis, tuple(points), laws, data.scale, data.extent, blur, starts, headings, dated, data.stamp_error, totals
+        basis,
+        tuple(points),
+        laws,
+        data.scale,
+        data.extent,
+        blur,
+        starts,
+        headings,
+        dated,
+        data.stamp_error,
+        totals,
+        data.cycle,
     )
 
 # %% ../../nbs/3_density/12_likelihood.ipynb #b0e4224e

@@ -186,11 +186,12 @@ def _with_paths(data: Observations, paths: Any, origins: np.ndarray | None, cycl
         isinstance(paths, bool) or not isinstance(paths, Integral) or not 0 < int(paths) <= MOST_PATHS
     ):
         raise ValueError(f"`paths` is {paths!r}. Give a whole number from 1 to {MOST_PATHS}, or leave it out.")
-    if paths not in (None, 1):
-        _check_room(data, paths, cycle)
+    count = 0 if paths is None else int(paths)
+    if count > 1:
+        _check_room(data, count, bool(cycle))
     if cycle and len(data.names) < 2:
         raise ValueError("`cycle` needs two or more columns: one alone cannot show a closed path.")
-    return replace(data, paths=paths and int(paths), origins=origins, cycle=bool(cycle))
+    return replace(data, paths=count or None, origins=origins, cycle=bool(cycle))
 
 
 def _check_room(data: Observations, paths: int, cycle: bool) -> None:

@@ -196,6 +196,11 @@ def represent(
     return how
 
 # %% ../../nbs/6_files/11_annotated.ipynb #4a9e633a
+def expression_of(adata: Any, genes: Any, layer: str | None = None) -> Any:
+    "A DataFrame with a row for each cell, and a column for each of `genes`."
+    return states_of(adata, _of_genes(adata, genes, layer, None, 0))
+
+
 def cell_states(
     adata: Any,
     use_rep: str | None = None,

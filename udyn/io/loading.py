@@ -8,6 +8,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -18,7 +19,7 @@ import sympy as sp
 from ..ground.curves import Curve
 from ..ground.findings import BOTH, Finding, Verdict
 from ..ground.library import Basis, check_size
-from ..ground.model import Model
+from ..ground.model import Model, Strand
 from ..ground.observations import Cloud, Observations, in_order
 from ..ground.reduction import Projection
 from ..ground.stamps import as_stamps, within
@@ -125,7 +126,19 @@ def _profiles(saved: list, curves: tuple[Curve, ...]) -> tuple[np.ndarray, ...]:
     return found
 
 # %% ../../nbs/6_files/14_loading.ipynb #6b7b83eb
+def _strands(saved: list[dict], count: int, d: int) -> tuple[Strand, ...]:
+    found = []
+    for one in saved:
+        curves = _curves([one["curve"]], 1, d)
+        profiles = None if one["profiles"] is None else _profiles([one["profiles"]], curves)[0]
+        found.append(Strand(int(one["path"]), _size(one["share"], 1 + 1e-9), curves[0], profiles))
+    _require(not found or {one.path for one in found if one.share} == set(range(count)), "a path has no strand")
+    return tuple(found)
+
+
 def _model(saved: dict, basis: Basis, count: int) -> Model:
+    _require(count == 1 or not saved.get("strands"), "only a lone cloud can have several paths")
+    count = len(saved["curves"]) if saved.get("strands") else count
     d, curves = len(basis.variables), _curves(saved["curves"], count, len(basis.variables))
     noise, strays = _array(saved["noise"], d), float(_array(saved["strays"]))
     _require((noise > 0).all() and 0 <= strays < 1 and len(saved["slips"]) in (0, count), "the noise is impossible")
@@ -149,6 +162,7 @@ def _model(saved: dict, basis: Basis, count: int) -> Model:
         laws=tuple(map(_law, saved.get("laws", []))),
         stamp_error=_size(saved.get("stamp_error", 0)),
         misdated=_size(saved.get("misdated", 0), 1),
+        strands=_strands(saved.get("strands", []), count, d),
     ).with_findings(_findings(saved["findings"]))
 
 # %% ../../nbs/6_files/14_loading.ipynb #1f33b8b9
@@ -184,6 +198,9 @@ def _parts(document: dict) -> dict[str, Any]:
     data = Observations(
         tuple(_cloud(saved, len(names)) for saved in document["clouds"]), names, None if error is None else _size(error)
     )
+    told: dict[str, Any] = {key: bool(document.get(key)) for key in ("cycle", "one_unit")}
+    paths = document.get("paths") and int(_size(document["paths"]))
+    data = replace(data, paths=paths, origins=_optional(document.get("origins"), paths, len(names)), **told)
     layout = _optional(document["layout"], None)
     _require(
         layout is None or (-1 <= layout.min() <= layout.max() < len(data.points)), "the rows do not match the points"
@@ -211,7 +228,7 @@ def _from_version_1(document: dict) -> dict:
     return document | {"model": model, "verdict": verdict, "features": []}
 
 # %% ../../nbs/6_files/14_loading.ipynb #4dfea0a9
-_FEATURES = {"scatter", "stamps", "time_law"}  # those that this release can read
+_FEATURES = {"scatter", "stamps", "time_law", "paths"}  # those that this release can read
 
 # %% ../../nbs/6_files/14_loading.ipynb #da226816
 def decoded(raw: bytes, path: Any) -> dict[str, Any]:

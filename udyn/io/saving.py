@@ -86,6 +86,7 @@ def encoded(parts: dict[str, Any]) -> bytes:
     answers = {part: getattr(verdict, part) for part in ("ok", "times_ok", "equations_ok")}
     stamped = any(cloud.stamps is not None for cloud in data.clouds)
     features = {"scatter": model.profiles, "stamps": stamped, "time_law": model.laws}
+    features["paths"] = model.strands or data.cycle
     document = {
         "format": "udyn",
         "version": VERSION,
@@ -94,7 +95,7 @@ def encoded(parts: dict[str, Any]) -> bytes:
         "equations": equations_text(model.basis, model.coefficients).split("\n"),
         "verdict": answers | {"findings": _findings(verdict.findings)},
         **{key: parts.get(key) for key in ("seed", "groups", "projection", "layout", "representation", "calendar")},
-        "stamp_error": data.stamp_error,
+        **{key: getattr(data, key) for key in ("stamp_error", "paths", "origins", "cycle", "one_unit")},
         "basis": _basis(model.basis),
         "model": _model(model),
         "clouds": list(map(_cloud, data.clouds)),

@@ -5,8 +5,9 @@
 # %% ../../nbs/4_search/33_forks.ipynb #99e16eb2
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 from typing import cast
 
 import numpy as np
@@ -41,17 +42,19 @@ def bundle_merit(bundle: Bundle) -> float:
 _FIRST_SIZES = np.array([[0.7, 0.7, 0.5], [0.4, 0.3, 3.5]])
 
 
-def _first_bundles(sample: Sample, tree: Model) -> Iterator[Bundle]:
-    "For each cause of the fork, the two likeliest guesses at the equations."
+def _causes(tree: Model, span: float) -> list[np.ndarray]:
+    return [np.outer(shares / [1, 1, np.sqrt(span)], tree.noise) for shares in _FIRST_SIZES]
+
+
+def _first_bundle(sample: Sample, tree: Model) -> Bundle:
     basis, scale, x0 = sample.basis, sample.scale, sample.starts[0]
     guesses = propose(basis, motions_of(tree.curves, basis), scale, most=8, robust=False)
     along = fields(basis, path_directions(basis, tree.curves, scale, 0.002))[:-1] if len(scale) > 1 else []
     guesses, start = [*guesses, *(one.coefficients for one in along)], tree.curves[0].states[0] if x0 is None else x0
-    for shares in _FIRST_SIZES:
-        sizes = np.outer(shares / [1, 1, np.sqrt(sample.span)], tree.noise)
-        yield from sorted((Bundle(sample, guess, start, sizes, strays=0.01) for guess in guesses), key=bundle_merit)[
-            -2:
-        ]
+    firsts = [
+        Bundle(sample, guess, start, sizes, strays=0.01) for guess in guesses for sizes in _causes(tree, sample.span)
+    ]
+    return max((climbed(first, 2) for first in sorted(firsts, key=bundle_merit)[-3:]), key=bundle_merit)
 
 # %% ../../nbs/4_search/33_forks.ipynb #2873af1f
 def _offers(bundle: Bundle) -> list[Bundle]:
@@ -64,17 +67,34 @@ def _offers(bundle: Bundle) -> list[Bundle]:
         curvature, slope, size + others.sum() + 2, width=3, seeds=seeds, forced=others, origin=origin
     )
     subsets.sort(key=lambda one: bundle_price(bundle) * one.size - one.gain / 2)
+    subsets = list(takewhile(lambda one: ((one.weights != 0) != (origin != 0))[~others].any(), subsets))
     offers = [with_unknowns(bundle, allowed, one.weights + others * here) for one in subsets[:12]]
-    return sorted((offer for offer in offers if (offer.used != bundle.used).any()), key=bundle_merit)[::-1]
+    return list(dict.fromkeys(offers[:1] + sorted(offers, key=bundle_merit)[-1:]))  # by promise, and as they stand
 
 
 def _with_terms(bundle: Bundle) -> Bundle:
     for _ in range(4 if bundle.sample.basis.select else 0):
-        best = max((climbed(offer, 3) for offer in _offers(bundle)[:2]), key=bundle_merit, default=bundle)
+        best = max((climbed(offer, 3) for offer in _offers(bundle)), key=bundle_merit, default=bundle)
         before, bundle = bundle, max(bundle, best, key=bundle_merit)
         if bundle_merit(bundle) < bundle_merit(before) + bundle_price(bundle) / 2 or spent() > 1:
             break
     return bundle
+
+# %% ../../nbs/4_search/33_forks.ipynb #3bb1e1c0
+_ALIKE = 0.9  # a cosine
+
+
+def _best_swap(bundle: Bundle) -> Bundle:
+    basis, found = bundle.sample.basis, [bundle]
+    terms = basis(bundle.sample.points[0])
+    gram = terms.T @ terms + 1e-300
+    alike = gram**2 > _ALIKE**2 * np.outer(gram.diagonal(), gram.diagonal())
+    for i, k in np.argwhere(bundle.used) if basis.select else ():
+        for other in np.flatnonzero(alike[k] & basis.allowed[i] & ~bundle.used[i]):
+            swapped = bundle.coefficients.copy()
+            swapped[i, [k, other]] = 0, swapped[i, k] * gram[k, other] / gram[other, other]
+            found.append(replace(bundle, coefficients=basis.respect(swapped)))
+    return max(found, key=bundle_merit)
 
 # %% ../../nbs/4_search/33_forks.ipynb #d3c90f19
 _MOST_COEFFICIENTS = 150  # each costs a simulation at every step
@@ -86,12 +106,13 @@ def fork_of(samples: Sequence[Sample], tree: Model) -> Bundle | None:
     sample = samples[0]
     if sample.basis.allowed.sum() > _MOST_COEFFICIENTS:
         return None
-    bar = read_strands(tree, sample.laws[0], sample.points[0], [])[0].log_density.sum()
-    bundle = max((climbed(first, 3) for first in _first_bundles(sample, tree)), key=bundle_merit)
-    if bundle.log_likelihood < bar - _HOPELESS * sample.size:
+    bundle, bar = _first_bundle(sample, tree), read_strands(tree, sample.laws[0], sample.points[0], [])[0].log_density
+    if bundle.log_likelihood < bar.sum() - _HOPELESS * sample.size:
         return None
-    bundle = _with_terms(climbed(replace(bundle, strays=1e-3)))
-    return _with_terms(climbed(replace(bundle, sample=samples[min(1, len(samples) - 1)], count=1200), 4))
+    bundle = _with_terms(climbed(replace(bundle, strays=1e-3), 5))
+    rivals = [climbed(_best_swap(replace(bundle, sizes=sizes)), 5) for sizes in _causes(tree, sample.span)]
+    larger = max((replace(one, sample=samples[-1], count=1200) for one in [bundle, *rivals]), key=bundle_merit)
+    return _with_terms(climbed(larger, 4))
 
 # %% ../../nbs/4_search/33_forks.ipynb #90d50469
 _MANY, _STRANDS_FOR_A_FATE = 12_000, 12

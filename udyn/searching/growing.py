@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import permutations
 
 import numpy as np
@@ -124,6 +125,28 @@ def has_real_branches(tree: Tree) -> bool:
         max(LIGHTEST_BRANCH, FEWEST_ON_A_BRANCH / n), 1
     )
 
+# %% ../../nbs/4_search/29_growing.ipynb #914fe9bf
+def _leap(tree: Tree) -> float:
+    "The longest empty stretch of any path, in standard deviations."
+    paths, leaps = tree.paths(np.linspace(0, 1, 60)) @ tree.whitening, []
+    beads = np.vstack(paths)
+    taken = cdist(tree.plot.points @ tree.whitening, beads, "sqeuclidean").argmin(1)
+    for path in paths:
+        gaps, gone = cdist(beads, path), np.r_[0, np.linalg.norm(np.diff(path, axis=0), axis=1).cumsum()]
+        passed = np.sort(np.r_[0, 0, gone[gaps.argmin(1)][taken][gaps.min(1)[taken] < 1], gone[-1], gone[-1]])
+        leaps.append((passed[3:] - passed[:-3]).max())  # a point or two do not fill a gap
+    return float(max(leaps))
+
+
+_LEAP_PRICE = 0.3  # for each point
+
+
+@lru_cache(16)  # sorting asks again and again
+def _standing(tree: Tree) -> float:
+    return tree_merit(tree) - (
+        _LEAP_PRICE * len(tree.plot.points) * np.log1p(_leap(tree)) if len(tree.nodes) > 1 else 0
+    )
+
 # %% ../../nbs/4_search/29_growing.ipynb #b207dd6c
 def on_nodes(tree: Tree, nodes: np.ndarray, clock: np.ndarray) -> Tree:
     "`tree` on other `nodes`, with its paths read at the times `clock`."
@@ -169,9 +192,9 @@ def refined(tree: Tree, steps: int = 15) -> Tree:
 
 def _best_of(tried: list[Tree]) -> list[Tree]:
     "The best few of some trees with the same number of paths, fitted to the end and moved about."
-    found = sorted(map(fitted, sorted(tried, key=tree_merit)[-_FINALISTS:]), key=tree_merit)
+    found = sorted(map(fitted, sorted(tried, key=_standing)[-_FINALISTS:]), key=_standing)
     for _ in range(2):
-        best, found = found[-1], sorted([*found, *(fitted(move, 15) for move in _moves(found[-1]))], key=tree_merit)
+        best, found = found[-1], sorted([*found, *(fitted(move, 15) for move in _moves(found[-1]))], key=_standing)
         if found[-1] is best:
             break
     return found[::-1]

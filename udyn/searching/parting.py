@@ -5,13 +5,14 @@
 # %% ../../nbs/4_search/30_parting.ipynb #2c362e62
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from ..density.climbing import refine
+from ..density.effort import spent
 from ..density.likelihood import Estimate, Sample, carried
 from ..density.quantiles import read_rows
 from ..density.solver import integrate
@@ -108,7 +109,7 @@ def first_paths(whole: Sample, coefficients: np.ndarray, starts: np.ndarray, giv
 _SLIDES = (0.01, 0.03, 0.1)  # of the span
 
 
-def _slid(estimate: Estimate, k: int, share: float) -> Estimate:
+def slid(estimate: Estimate, k: int, share: float) -> Estimate:
     sample, starts = estimate.sample, estimate.starts.copy()
     window, field = (0, abs(share) * sample.span), np.sign(share) * estimate.coefficients
     starts[k] = integrate(
@@ -123,9 +124,47 @@ def settled(paths: Paths, rounds: int, work: Callable[[Estimate], Estimate] = la
         estimate = refine(paths.estimate, steps=6, tolerance=1, draws=400)
         for k in () if explains(estimate) else estimate.loose:
             estimate = max(
-                [estimate, *(_slid(estimate, k, way * share) for way in (1, -1) for share in _SLIDES)], key=merit
+                [estimate, *(slid(estimate, k, way * share) for way in (1, -1) for share in _SLIDES)], key=merit
             )
         before, paths = paths, dealt(replace(paths, estimate=work(estimate)))
         if paths.merit < before.merit + 0.01 * paths.whole.size:
             break
     return paths
+
+# %% ../../nbs/4_search/30_parting.ipynb #6f3db6c1
+def _moved(paths: Paths, share: float) -> Iterator[Estimate]:
+    fit, each = paths.estimate, paths.estimate
+    for k in fit.loose:
+        each = slid(each, k, share)
+        yield slid(fit, k, share)
+    yield each.hastened(1 - share)
+
+
+def polished(paths: Paths) -> Paths:
+    "`paths`, once no slide of its starts or its clock pays."
+    for _ in range(8 if spent() < 1 else 0):
+        moves = (move for way in (1, -1) for share in _SLIDES for move in _moved(paths, way * share))
+        best = max((dealt(replace(paths, estimate=move)) for move in moves), key=lambda one: one.merit)
+        if best.merit < paths.merit + 1:
+            break
+        paths = max(best, settled(best, 2), key=lambda one: one.merit)
+    return paths
+
+
+_HARDLY_FELT = 6  # in log-likelihood: the other unknowns would win back a part
+
+
+def slack_of(paths: Paths, k: int) -> float:
+    "By what share of the span the start of path `k` could be off."
+    shares = [way * share for way in (1, -1) for share in _SLIDES] if k in paths.estimate.loose else []
+    merits = [dealt(replace(paths, estimate=slid(paths.estimate, k, share))).merit for share in shares]
+    return max((abs(share) for share, own in zip(shares, merits) if own > paths.merit - _HARDLY_FELT), default=0.0)
+
+
+def losses_without(paths: Paths) -> np.ndarray:
+    "For each path, the log-likelihood for each point that is lost if the others take its share."
+    logs, floor = paths.logs + np.log(paths.shares), np.log(paths.estimate.strays) - paths.whole.log_volume
+    rest = [
+        np.logaddexp.reduce(np.delete(logs, k, 1), axis=1) - np.log1p(-share) for k, share in enumerate(paths.shares)
+    ]
+    return (paths.log_densities - np.logaddexp(rest, floor)).mean(1)

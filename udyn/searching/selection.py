@@ -20,6 +20,16 @@ from ..ground.subsets import MOST_TO_PRUNE, best_subsets
 # %% auto #0
 __all__ = []
 
+# %% ../../nbs/4_search/13_selection.ipynb #23714a59
+_HOME, _AWAY = 0.35, 0.7  # of the cloud's spread
+
+
+def is_one_lap(curve: Curve, scale: np.ndarray) -> bool:
+    "Whether `curve` leaves its start once, and ends back there."
+    gaps = np.linalg.norm((curve(np.linspace(curve.knots[0], curve.knots[-1], 1000)) - curve.states[0]) / scale, axis=1)
+    home = gaps[(gaps < _HOME) | (gaps > _AWAY)] < _HOME
+    return bool(gaps[-1] < _HOME and np.count_nonzero(np.diff(home)) == 2)
+
 # %% ../../nbs/4_search/13_selection.ipynb #342768c1
 HEADING_COST = 0.3  # what it costs, for each point, to set off against the heading: only plain evidence outweighs it
 _REAL_STRETCH = 0.25  # of the farthest that the curve gets from its start
@@ -63,7 +73,11 @@ def merit(estimate: Estimate) -> float:
     unknowns += estimate.timing.loose and sample.stamp_error is not None
     if (estimate.noise < _NO_EVEN_NOISE * estimate.thickness).all():
         unknowns -= 0.75  # one cause is a simpler account than two
-    wrong_way = [against(h, t.curve, sample.scale) for h, t in zip(sample.headings, estimate.tubes)]
+    wrong_way = [int(against(h, t.curve, sample.scale)) for h, t in zip(sample.headings, estimate.tubes)]
+    if sample.cycle:
+        wrong_way = [
+            wrong + int(not is_one_lap(curve, sample.scale)) for wrong, curve in zip(wrong_way, estimate.curves)
+        ]
     moves = [(x - x0) / estimate.thickness for x, x0 in zip(estimate.starts, sample.starts) if x0 is not None]
     unknowns += sum(np.log1p(np.linalg.norm(move)) for move in moves)  # even a rough start is better kept near
     return estimate.log_likelihood - price(estimate) * unknowns - HEADING_COST * sample.size * np.mean(wrong_way)

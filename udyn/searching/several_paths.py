@@ -14,14 +14,14 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from ..density.effort import spent
-from ..density.likelihood import Estimate, Sample
+from ..density.likelihood import Estimate, Sample, widened
 from ..ground.observations import MOST_PATHS, Observations
 from .directions import strand_directions
 from .fields import both_ways
 from .growing import motions_of, part_of, plot_of, tree_curves, trees_through, unit_of
 from .lack_of_fit import MOST_UNCLAIMED, explains
 from .mending import with_unknown_laws
-from .parting import Paths, dealt, first_paths, settled
+from .parting import Paths, dealt, first_paths, losses_without, polished, settled
 from .path_starts import Guess, covering, sources
 from .proposals import disagreement, propose
 from .scatter_choice import with_scatter
@@ -58,16 +58,24 @@ def _from_tree(data: Observations, whole: Sample, width: float, rng: np.random.G
     ]
 
 # %% ../../nbs/4_search/32_several_paths.ipynb #68204e17
-def _other_starts(data: Observations, paths: Paths) -> Iterator[Paths]:
+_OTHER_CLOCKS = (0.9, 1.1)
+
+
+def _variants(data: Observations, paths: Paths) -> Iterator[Paths]:
     fit, whole, count = paths.estimate, paths.whole, len(paths.shares)
     if data.paths is None and count > 2:
-        rest = [
-            np.logaddexp.reduce(np.delete(paths.logs, k, 1), axis=1).clip(-whole.log_volume - 5).sum()
-            for k in range(count)
-        ]
         yield settled(
-            first_paths(whole, fit.coefficients, np.delete(fit.starts, np.argmax(rest), 0), False, 1.5 * fit.width), 3
+            first_paths(
+                whole,
+                fit.coefficients,
+                np.delete(fit.starts, losses_without(paths).argmin(), 0),
+                False,
+                1.5 * fit.width,
+            ),
+            3,
         )
+    for factor in _OTHER_CLOCKS if fit.width < FAT else ():
+        yield settled(dealt(replace(paths, estimate=widened(fit.hastened(factor), 1.5))), 3)
     if data.origins is None and not explains(fit) and spent() < 1:
         width = max(2 * fit.width, 0.03)
         starts = np.vstack([fit.starts, sources(whole, fit.coefficients, width)])
@@ -89,7 +97,7 @@ def _scouted(data: Observations, whole: Sample, guess: Guess, width: float) -> P
     if paths.estimate.unclaimed > 2 * MOST_UNCLAIMED:
         return paths
     paths = settled(paths, 3, _with_terms)
-    while (other := max(_other_starts(data, paths), key=_merit_of, default=paths)).merit > paths.merit + price(
+    while (other := max(_variants(data, paths), key=_merit_of, default=paths)).merit > paths.merit + price(
         paths.estimate
     ):
         paths = settled(other, 3, _with_terms)
@@ -140,5 +148,6 @@ def promoted(paths: Paths, samples: Sequence[Sample]) -> Paths:
     "`paths`, carried through `samples` of rising size."
     for whole in samples:
         paths = settled(dealt(replace(paths, whole=whole)), 2)
+        paths = polished(paths) if whole is samples[0] else paths
         paths = dealt(replace(paths, estimate=promote(paths.estimate, [paths.estimate.sample])))
     return paths

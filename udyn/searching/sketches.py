@@ -42,8 +42,8 @@ def laid(plot: Plot, nodes: np.ndarray, weights: np.ndarray, orders: Sequence[np
         cells[k, (u * _BINS).astype(int), rows] = weights[k, rows]
     controls = controls_for(plot, nodes, middles(_BINS), cells.sum(2), cells @ plot.points, SUPPLE)
     tree = Tree(plot, nodes, controls, (weights.sum(1) + 1e-3) / (weights.sum(1) + 1e-3).sum(), np.eye(d))
-    cells = cells.reshape(-1, len(plot.points))
-    offsets = (plot.points - tree.paths(middles(_BINS)).reshape(-1, d)[cells.argmax(0)])[cells.any(0)]
+    flat = cells.reshape(-1, len(plot.points))
+    offsets = (plot.points - tree.paths(middles(_BINS)).reshape(-1, d)[flat.argmax(0)])[flat.any(0)]
     return replace(tree, covariance=tempered(offsets.T @ offsets / len(offsets), len(offsets)))
 
 

@@ -23,6 +23,7 @@ from ..searching.search import with_rivals
 from ..searching.selection import merit
 from ..searching.shooting import LONGEST, SHORT, cuts, in_reach, shot
 from ..searching.views import rough_noise
+from .branching import as_one_cloud, sorted_out
 from .inference import checked_model
 from .time_findings import are_exact, sparing_the_times
 
@@ -50,6 +51,7 @@ def _on_its_curve(model: Model, estimate: Estimate) -> Estimate:
 
 def runners_up(data: Observations, model: Model, seed: int = 0) -> list[Estimate]:
     "The best estimate of each size, from six terms below `model` to three above, on a few thousand points."
+    data = sorted_out(data, model) if len(model.curves) > len(data.clouds) else data
     starts = np.array([curve.states[0] for curve in model.curves]) if model.starts is None else model.starts
     loose = tuple(
         k
@@ -93,10 +95,13 @@ def comparison(rungs: dict[int, Estimate], model: Model) -> pd.DataFrame:
 # %% ../../nbs/5_trust/15_alternatives.ipynb #c038bcf0
 def adopt(data: Observations, estimate: Estimate, original: Model, seed: int = 0) -> Model:
     "The `Model` of a runner-up to `original`."
+    several = len(original.curves) > len(data.clouds)
+    data = sorted_out(data, original) if several else data
     best = refine(carried(estimate, take_sample(data, estimate.sample.basis, None, seed)))
     if best.breaks and in_reach(best):
         best = max(best, refine(shot(best, best.curves[0], LONGEST)), key=merit)
     model = checked_model(with_rivals(best), data, rough_noise(data, np.random.default_rng(seed)), seed)
     model = sparing_the_times(model) if are_exact(data, model) else model
+    model = as_one_cloud(model, original.shares) if several else model
     lasting = [finding for finding in original.findings if finding.kind in LASTING]
     return model.with_findings([*lasting, Finding("picked", "These terms were picked by the user."), *model.findings])

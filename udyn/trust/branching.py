@@ -40,7 +40,7 @@ from udyn.searching.growing import (
 )
 from ..searching.lack_of_fit import explains
 from ..searching.mending import with_stated_error
-from ..searching.parting import owners_of
+from ..searching.parting import Paths, losses_without, owners_of, slack_of
 from ..searching.proposals import propose
 from ..searching.pruning import prune
 from ..searching.search import with_rivals
@@ -78,11 +78,27 @@ def as_one_cloud(model: Model, shares: np.ndarray) -> Model:
     return replace(model, strands=strands).with_findings([*model.findings, paths_finding(shares, "paths")])
 
 
-def solutions(problem: Problem) -> Model | None:
-    "The model in which the paths solve one set of equations from several starts, if one explains the cloud."
+def scouted_paths(problem: Problem) -> Paths | None:
+    with allowance(problem.effort * (1 if problem.data.paths else 0.3)):
+        return several_paths(problem.data, problem.samples[0], problem.noise, problem.seed, problem.report)
+
+
+_NEEDLESS = 0.03  # in log-likelihood for each point
+
+
+def _with_slack(model: Model, paths: Paths) -> Model:
+    "`model`, with what the deal hid: starts that could slide, and paths that the others could stand in for."
+    slips = tuple(np.hypot(own, slack_of(paths, k) * paths.whole.span) for k, own in enumerate(model.slips))
+    needless = paths.estimate.loose and losses_without(paths).min() < _NEEDLESS
+    doubt = Finding(
+        "branches", "Some paths run too close together to tell where each starts. Give their starts as `x0`."
+    )
+    return replace(model, slips=slips).with_findings([*model.findings, *([doubt] if needless else [])])
+
+
+def solutions(problem: Problem, paths: Paths | None) -> Model | None:
+    "The model in which the scouted `paths` solve one set of equations, if they explain the cloud."
     data = problem.data
-    with allowance(problem.effort * (1 if data.paths else 0.3)):
-        paths = several_paths(data, problem.samples[0], problem.noise, problem.seed, problem.report)
     if paths is None or not (is_good(paths.estimate) if data.paths else explains(paths.estimate)):
         return None
     if data.paths is None and (lie_end_to_end(paths.estimate) or is_long(paths.estimate, MANY_TERMS)):
@@ -92,7 +108,10 @@ def solutions(problem: Problem) -> Model | None:
         best = prune(paths.estimate)
         outcome = with_rivals(with_stated_error(best), int(paths.estimate.used.sum() - best.used.sum()))
     dealt = sorted_out(data, as_one_cloud(as_model(outcome.best), paths.shares))
-    return as_one_cloud(checked_model(outcome, dealt, problem.noise, problem.seed), paths.shares)
+    model = checked_model(outcome, dealt, problem.noise, problem.seed)
+    return as_one_cloud(
+        _with_slack(model, replace(paths, whole=problem.samples[min(1, len(problem.samples) - 1)])), paths.shares
+    )
 
 # %% ../../nbs/5_trust/13_branching.ipynb #b73f4e6b
 _VOUCHING = 0.5  # the mean log of the factor by which a stamp makes its point likelier

@@ -11,15 +11,18 @@ from typing import Any, cast
 
 import numpy as np
 
-from ..density.strands import read_strands
-from ..ground.findings import Verdict
+from ..density.posterior import tube_of
+from ..density.quantiles import read_rows
+from ..density.strands import dates_of, read_strands
+from ..ground.findings import Finding, Verdict
 from ..ground.library import Basis
 from ..ground.model import Model
 from ..ground.observations import FEWEST_POINTS, Observations
 from ..ground.settings import Likelihood
 from ..searching.free_curve import free_curves
+from ..searching.parting import Paths
 from ..searching.splines import cost_of
-from .branching import fork, free_tree, solutions
+from .branching import fork, free_tree, scouted_paths, solutions
 from .inference import Problem, one_path
 from .topology import branches
 
@@ -44,6 +47,18 @@ class _Accounts:
     @cached_property
     def tree(self) -> Model:
         return free_tree(self.problem)
+
+    @cached_property
+    def paths(self) -> Paths | None:
+        return scouted_paths(self.problem) if self.data.clouds[0].x0 is None else None
+
+    def outdo(self, model: Model) -> bool:
+        "Whether several paths were met that are far likelier than the free curve of `model`."
+        if not model.free or (paths := vars(self).get("paths")) is None:
+            return False
+        law, points, stamps = model.law(0, paths.whole.laws[0]), paths.whole.points[0], paths.whole.stamps_of(0)
+        theirs = read_rows(tube_of(model, law), points, [], dates_of(model, law, stamps)).log_density
+        return bool(np.mean(paths.log_densities - theirs) > _WELL_BEHIND)
 
     @property
     def is_thick(self) -> bool:
@@ -73,22 +88,23 @@ class _Accounts:
             or len(self.data.points) < 3 * FEWEST_POINTS
         ):
             return None
-        if self.data.clouds[0].x0 is None and _times_ok(model := solutions(problem)):
+        if _times_ok(model := solutions(problem, self.paths)):
             return model
         if not branches(self.data, problem.noise, np.random.default_rng(problem.seed)) or len(self.tree.curves) == 1:
             return None
         return self.forked if self._matches_a_curve() and _times_ok(self.forked) else None
 
 # %% ../../nbs/5_trust/14_choosing.ipynb #50850915
+_MAYBE_SEVERAL = Finding(
+    "branches", "Several paths may share this cloud. Give their starts as `x0`, or their number as `paths`."
+)
+
+
 def _as_told(accounts: _Accounts) -> Model:
-    found = solutions(accounts.problem) if accounts.data.clouds[0].x0 is None else None
-    return (
-        found
-        if found is not None and _times_ok(found)
-        else accounts.forked
-        if found is None or _times_ok(accounts.tree)
-        else found
-    )
+    found = solutions(accounts.problem, accounts.paths)
+    if found is not None and (_times_ok(found) or not _times_ok(accounts.tree)):
+        return found
+    return accounts.forked
 
 
 def fit_likelihood(
@@ -111,8 +127,10 @@ def fit_likelihood(
     if model is None:
         return cast(Model, accounts.unasked)
     kinds = {finding.kind for finding in model.findings}
-    if data.cycle and (model.free or "open_cycle" in kinds):
+    if data.cycle and model.free:
         return accounts.tree
     if not Verdict.of(model.findings).ok and accounts.unasked is not None:
         return accounts.unasked
+    if accounts.outdo(model) and "branches" not in kinds:
+        return model.with_findings([_MAYBE_SEVERAL, *model.findings])
     return accounts.tree if "blob" in kinds and len(data.scale) > 2 and _times_ok(accounts.tree) else model

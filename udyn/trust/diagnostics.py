@@ -19,7 +19,7 @@ from ..ground.stamps import is_dated
 from ..searching.ambiguity import contraction, has_more_laps, period
 from ..searching.lack_of_fit import explains
 from ..searching.search import Outcome
-from ..searching.selection import MANY_TERMS, against, is_long, offers, price
+from ..searching.selection import MANY_TERMS, against, is_long, is_one_lap, offers, price
 from ..searching.shooting import is_patched
 from ..searching.windings import FAT, comes_back, is_ring, laps_show
 from .checks import unevenness, untested
@@ -159,6 +159,10 @@ def doubts_of(outcome: Outcome) -> Iterator[Finding]:
     elif _may_wind_wrongly(best):
         yield Finding(
             "rival", "With this many terms, close laps can be wound the wrong way round. Give `x0` and `heading`."
+        )
+    if best.sample.cycle and not all(is_one_lap(curve, best.sample.scale) for curve in best.curves):
+        yield Finding(
+            "open_cycle", "The data reject `cycle`: the best path does not close after one lap. Leave it out."
         )
     if not outcome.finished:
         yield Finding(

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.sparse import csgraph
 from scipy.spatial.distance import cdist
 
-from ..searching.trees import SUPPLE, WIDER, Tree, fitted, middles, places_on, tree_length, tree_merit
+from ..searching.trees import SUPPLE, Tree, fitted, middles, places_on, tree_length, tree_merit
 from .lumps import lead_over_lump
 
 # %% auto #0
@@ -27,7 +27,7 @@ def _is_lump(tree: Tree) -> bool:
     return lead_over_lump(supple.chances.log_densities, points, unknowns // 2, len(points)) < _CLEARLY_AHEAD
 
 
-_DETOUR = 1.8  # times the straight distance
+_DETOUR = 2  # times the straight distance
 _FULL = 0.55  # of the count on the paths
 
 
@@ -36,7 +36,7 @@ def fullness(tree: Tree) -> float:
     x, paths = tree.plot.points @ tree.whitening, tree.paths(middles(40)) @ tree.whitening
     beads = np.vstack(paths)
     straight = cdist(beads, beads)
-    near = (straight < 1) | np.kron(np.eye(len(paths)), np.eye(40, k=1)).astype(bool)
+    near = (straight < 3) | np.kron(np.eye(len(paths)), np.eye(40, k=1)).astype(bool)
     along = csgraph.shortest_path(np.where(near, straight + 1e-9, 0), directed=False)
     straight[(along < _DETOUR * straight) | (straight < 4)] = np.inf
     a = np.flatnonzero(straight.min(1) < 12)
@@ -50,11 +50,15 @@ def fullness(tree: Tree) -> float:
     return float(np.median(counts[2] / (np.sqrt(counts[0] * counts[1]) + 1e-300)))
 
 
-_SLENDER = 10  # the length over the widest standard deviation: a rectangle of three by one has that
+_SLENDER = 8.3  # as in a rectangle of twelve by five
 
 
 def slenderness(tree: Tree) -> float:
-    return tree_length(tree) / np.sqrt(np.linalg.eigvalsh(tree.covariance)[-1] * (1 + (WIDER - 1) * tree.wide))
+    "The length of `tree`, over the widest standard deviation about it in any quarter of the points."
+    points, chances = tree.plot.points, tree.chances.beads.reshape(len(tree.plot.points), -1)
+    offsets = points - tree.paths(tree.clock).reshape(-1, points.shape[1])[chances.argmax(1)]
+    quarters = np.array_split(offsets[places_on(tree).argsort()], 4)
+    return tree_length(tree) / max(np.linalg.norm(part, 2) / np.sqrt(len(part)) for part in quarters)
 
 
 def is_shapeless(tree: Tree) -> bool:
@@ -77,14 +81,13 @@ def disorder(best: Tree, others: Sequence[Tree]) -> float:
     return max(gaps)
 
 # %% ../../nbs/5_trust/12_tree_checks.ipynb #fcdc8282
-_SHORTEST_TRUNK = 0.12  # of the points
+_APART = 3  # standard deviations: a trunk must have gone this far by the time that its branches are so far apart
 
 
 def has_no_trunk(tree: Tree) -> bool:
     "Whether `tree` is a single path that was entered in the middle."
     if len(tree.nodes) != 2 or tree.nodes[0, 0] != tree.nodes[1, 0]:
         return False
-    one, other = tree.paths(np.array([0, _SHORTEST_TRUNK, 0.4])) @ tree.whitening
-    return bool(
-        np.linalg.norm(one[1] - one[0] + other[1] - other[0]) / 2 < 2 and (one[2] - one[0]) @ (other[2] - other[0]) < 0
-    ) or bool(np.linalg.norm(one[1] - other[1]) > max(np.linalg.norm(one[1] - one[0]), 3))
+    ends = tree.paths(np.linspace(0, 1, 100)) @ tree.whitening
+    parting = int(np.argmax(np.linalg.norm(ends[0] - ends[1], axis=1) > _APART))
+    return bool(np.linalg.norm(ends[:, parting].mean(0) - ends[0, 0]) < _APART)

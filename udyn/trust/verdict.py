@@ -251,7 +251,8 @@ def _findings(look: _Look, model: Model, data: Observations, index: int, rng: np
     yield from _on_the_fit(look, curve, look.law, data.scale, rng)
     ordered = stamps_give_order(cloud.stamps, model.stamp_error, model.misdated, curve, data.scale)
     if not ordered:
-        yield from _on_the_order(look, model, cloud, curve, data.scale)
+        on_the_order = _on_the_order(look, model, cloud, curve, data.scale)
+        yield from (finding for finding in on_the_order if not (data.cycle and finding.kind == "hidden_laps"))
     yield from _on_the_start(replace(cloud, law=look.law), curve, model.noise, data.scale, model.free and not ordered)
     in_pieces = any(finding.kind in ("pieces", "patched") for finding in model.findings)
     if not (model.free or in_pieces) and _drifts(model, curve, cloud.law, data.scale):
