@@ -71,7 +71,7 @@ def test_a_doubtful_fit_has_its_own_exit_code(folder):
         (["fit", "points.csv", "--times", "3:1"], "--times is empty"),
         (["fit", "points.csv", "--times", "0:1", "--x0", "a,b"], "not a list of numbers"),
         (["fit", "points.csv", "--times", "0:1", "--x0", "1"], "--x0 has length 1"),
-        ([*FIT, "--x0", "1,1"], "does not match"),
+        ([*FIT, "--x0", "B=1,1"], "does not match"),
         ([*FIT, "--columns", "note"], "holds text"),
         ([*FIT, "--library", "poly(3)+open('f')"], "unknown term"),
         ([*FIT, "--out", "points.csv"], "in the way"),

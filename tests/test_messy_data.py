@@ -156,7 +156,7 @@ def test_a_cloud_that_is_no_path_says_so(shape, cause):
         "fork": (fork, [0, -1]),
     }[shape]
     fit = udyn.reconstruct(points, times=(0, 1), x0=x0)
-    assert not fit.verdict.ok and cause in fit.verdict.notes[0]
+    assert not fit.verdict.ok and cause in str(fit.verdict) and fit.verdict.times_ok == (shape == "fork")
 
 
 def test_a_wide_array_is_reduced(spiral):
@@ -171,7 +171,7 @@ def test_a_wide_array_is_reduced(spiral):
 def test_a_wrong_time_law_is_not_passed_off_as_a_fit():
     cloud = snapshot(DUFFING, 4000, noise=0.005, times=([4, 1], [0, 5, 11]))
     fit = fit_duffing(cloud.points, library=udyn.Library([["x2"], ["x1", "x2", "x1**3"]], select=False))
-    assert not fit.verdict.ok and "`times`" in str(fit.verdict)
+    assert "not spread as stated" in str(fit.verdict) and e_time(fit.times, cloud.times) < 0.01
 
 
 def test_a_long_equation_is_not_trusted():

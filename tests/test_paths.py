@@ -129,7 +129,9 @@ def test_a_cycle_is_one_lap_that_closes_with_or_without_equations():
 
 
 def test_an_open_path_rejects_a_cycle(arcs):
-    fit = udyn.reconstruct(arcs[0][arcs[2] == 0], times=(0, 2), x0=[2, 0], heading=[0, -1], cycle=True, library="poly(1)")
+    fit = udyn.reconstruct(
+        arcs[0][arcs[2] == 0], times=(0, 2), x0=[2, 0], heading=[0, -1], cycle=True, library="poly(1)"
+    )
     assert not fit.verdict.times_ok
 
 

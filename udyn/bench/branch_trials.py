@@ -42,7 +42,7 @@ def paths_trial(told: str, seed: int, n: int, noise: float) -> dict[str, Any]:
     starts = system.x0 + reach * rng.uniform(-1, 1, (count, len(system.x0)))
     whose, t = rng.choice(count, n, p=rng.dirichlet(np.full(count, 8))), rng.uniform(0, system.span, n)
     clean = np.array([replace(system, x0=tuple(x0)).path(t) for x0 in starts])[whose, np.arange(n)]
-    given: dict[str, Any] = {"starts": {"x0": starts}, "count": {"paths": count}}.get(told, {})
+    given: dict[str, Any] = {"x0": starts if told == "starts" else None, "paths": count if told == "count" else None}
     began = time.perf_counter()
     fit = reconstruct(
         clean + noise * clean.std(0) * rng.normal(size=clean.shape),

@@ -31,6 +31,7 @@ __all__ = []
 
 # %% ../../nbs/5_trust/14_choosing.ipynb #f01e472a
 _THICK_STRANDS, _THIN_TUBE = 0.15, 0.1  # of the widest column's spread
+_FEW_COMPONENTS = 3  # in so few, even a thick path may follow short equations
 _WELL_BEHIND = 0.25  # in log-likelihood for each point: one curve can visit every branch, by going out and back
 
 
@@ -119,7 +120,8 @@ def fit_likelihood(
     accounts = _Accounts(problem)
     if len(data.clouds) > 1:
         return cast(Model, one_path(problem))
-    if data.one_unit and (problem.noise / data.scale).min() > _THICK_STRANDS and accounts.is_thick:
+    cells = data.one_unit and (problem.noise / data.scale).min() > _THICK_STRANDS and accounts.is_thick
+    if cells and (len(data.scale) > _FEW_COMPONENTS or len(accounts.tree.curves) > 1):
         return accounts.tree
     if (data.paths or 1) > 1:
         return _as_told(accounts)
@@ -133,4 +135,5 @@ def fit_likelihood(
         return accounts.unasked
     if accounts.outdo(model) and "branches" not in kinds:
         return model.with_findings([_MAYBE_SEVERAL, *model.findings])
-    return accounts.tree if "blob" in kinds and len(data.scale) > 2 and _times_ok(accounts.tree) else model
+    plump = cells or ("blob" in kinds and len(data.scale) > 2)
+    return accounts.tree if plump and not _times_ok(model) and _times_ok(accounts.tree) else model
