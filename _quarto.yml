@@ -35,19 +35,22 @@ website:
           - 1_ground/05_observations.ipynb
           - 1_ground/06_islands.ipynb
           - 1_ground/07_tidying.ipynb
-          - 1_ground/08_reduction.ipynb
-          - 1_ground/09_terms.ipynb
-          - 1_ground/10_programs.ipynb
-          - 1_ground/11_library.ipynb
-          - 1_ground/12_printing.ipynb
-          - 1_ground/13_stridge.ipynb
-          - 1_ground/14_compiling.ipynb
-          - 1_ground/15_subsets.ipynb
-          - 1_ground/16_curves.ipynb
-          - 1_ground/17_model.ipynb
-          - 1_ground/18_systems.ipynb
-          - 1_ground/19_metrics.ipynb
-          - 1_ground/20_settings.ipynb
+          - 1_ground/08_gaps.ipynb
+          - 1_ground/09_reduction.ipynb
+          - 1_ground/10_terms.ipynb
+          - 1_ground/11_programs.ipynb
+          - 1_ground/12_library.ipynb
+          - 1_ground/13_equation_text.ipynb
+          - 1_ground/14_equations.ipynb
+          - 1_ground/15_printing.ipynb
+          - 1_ground/16_stridge.ipynb
+          - 1_ground/17_compiling.ipynb
+          - 1_ground/18_subsets.ipynb
+          - 1_ground/19_curves.ipynb
+          - 1_ground/20_model.ipynb
+          - 1_ground/21_systems.ipynb
+          - 1_ground/22_metrics.ipynb
+          - 1_ground/23_settings.ipynb
       - section: The paper's method
         contents:
           - 2_paper/00_index.ipynb
@@ -106,17 +109,18 @@ website:
           - 4_search/20_dated_curves.ipynb
           - 4_search/21_free_curve.ipynb
           - 4_search/22_starts.ipynb
-          - 4_search/23_scouting.ipynb
-          - 4_search/24_frames.ipynb
-          - 4_search/25_candidates.ipynb
-          - 4_search/26_search.ipynb
-          - 4_search/27_trees.ipynb
-          - 4_search/28_sketches.ipynb
-          - 4_search/29_growing.ipynb
-          - 4_search/30_parting.ipynb
-          - 4_search/31_path_starts.ipynb
-          - 4_search/32_several_paths.ipynb
-          - 4_search/33_forks.ipynb
+          - 4_search/23_constants.ipynb
+          - 4_search/24_scouting.ipynb
+          - 4_search/25_frames.ipynb
+          - 4_search/26_candidates.ipynb
+          - 4_search/27_search.ipynb
+          - 4_search/28_trees.ipynb
+          - 4_search/29_sketches.ipynb
+          - 4_search/30_growing.ipynb
+          - 4_search/31_parting.ipynb
+          - 4_search/32_path_starts.ipynb
+          - 4_search/33_several_paths.ipynb
+          - 4_search/34_forks.ipynb
       - section: Trust
         contents:
           - 5_trust/00_index.ipynb
@@ -126,15 +130,16 @@ website:
           - 5_trust/04_topology.ipynb
           - 5_trust/05_routes.ipynb
           - 5_trust/06_verdict.ipynb
-          - 5_trust/07_diagnostics.ipynb
-          - 5_trust/08_time_findings.ipynb
-          - 5_trust/09_stability.ipynb
-          - 5_trust/10_long_runs.ipynb
-          - 5_trust/11_inference.ipynb
-          - 5_trust/12_tree_checks.ipynb
-          - 5_trust/13_branching.ipynb
-          - 5_trust/14_choosing.ipynb
-          - 5_trust/15_alternatives.ipynb
+          - 5_trust/07_constant_findings.ipynb
+          - 5_trust/08_diagnostics.ipynb
+          - 5_trust/09_time_findings.ipynb
+          - 5_trust/10_stability.ipynb
+          - 5_trust/11_long_runs.ipynb
+          - 5_trust/12_inference.ipynb
+          - 5_trust/13_tree_checks.ipynb
+          - 5_trust/14_branching.ipynb
+          - 5_trust/15_choosing.ipynb
+          - 5_trust/16_alternatives.ipynb
       - section: Files
         contents:
           - 6_files/00_index.ipynb

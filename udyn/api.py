@@ -11,17 +11,20 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
+from itertools import compress
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 
+from .ground.equations import Equations, case_findings, named_for
 from .ground.findings import Finding, Verdict
+from .ground.gaps import split_starts, with_hidden
 from .ground.library import Basis, Library, usable
 from .ground.model import Model
 from .ground.observations import WIDE, Observations, check_motion, is_several, observe
-from .ground.reduction import MOST_COMPONENTS, reduced
+from .ground.reduction import MOST_COMPONENTS, Projection, reduced
 from .ground.settings import SWD, Likelihood
 from .ground.tidying import tidy
 from .io.calendars import Calendar, described, on_the_clock
@@ -116,6 +119,17 @@ def _needs_likelihood(settings: SWD | Likelihood, what: str) -> None:
         raise ValueError(f"The paper's method, 'swd', cannot use {what}. Leave `method` at 'auto'.")
 
 
+def _check_method(settings: SWD | Likelihood, data: Observations) -> None:
+    beyond = {
+        "several paths in one cloud": (data.paths or 1) > 1,
+        "`cycle`": data.cycle,
+        "an unknown time law": any(cloud.law.unknown for cloud in data.clouds),
+        "rows with NaN": data.has_gaps,
+    }
+    for what in compress(beyond, beyond.values()):
+        _needs_likelihood(settings, what)
+
+
 def _observed(
     points: Any, stamps: Any, calendar: Calendar | None, times: Any, stamp_error: Any, **start: Any
 ) -> Observations:
@@ -128,6 +142,55 @@ def _observed(
         points, times=times, stamps=stamps if is_several(points) else stamps[0], stamp_error=stamp_error, **start
     )
 
+
+def _for_library(
+    data: Observations, library: Any, seed: int
+) -> tuple[Observations, Observations, Basis, Projection | None, list[Finding]]:
+    "The observations to keep and those to fit, their basis, any projection, and what there is to say of it all."
+    library, projection = library if isinstance(library, Library) else Library(library), None
+    if _is_wide(data, library):
+        data, projection = reduced(data, seed)
+    check_motion(data)
+    tidied, notes = tidy(data, seed)
+    if projection:
+        text = f"The {len(projection.names)} columns were reduced to {len(data.names)} principal components."
+        notes.append(Finding("reduced", text))
+    points = (
+        np.where(np.isnan(tidied.points), np.nanmedian(tidied.points, axis=0), tidied.points)
+        if data.has_gaps
+        else tidied.points
+    )
+    basis, dropped = usable(library.bind(data.names), points)
+    return data, tidied, basis, projection, [*notes, *dropped]
+
+
+def _for_equations(
+    observed: Callable[..., Observations], points: Any, x0: Any, equations: Equations, seed: int
+) -> tuple[Observations, Observations, Basis, None, list[Finding]]:
+    "The same for the user's own equations, with a blank column for each hidden variable."
+    points, seen = named_for(points, equations)
+    hidden = [name for name in equations.variables if name not in seen]
+    x0, starts = split_starts(x0, seen, hidden, len(points) if is_several(points) else None)
+    data = observed(points, x0=x0)
+    check_motion(data)
+    tidied, notes = tidy(data, seed)
+    if hidden:
+        data, tidied = with_hidden(data, hidden, starts), with_hidden(tidied, hidden, starts)
+        notes.append(
+            Finding("reading", f"Hidden variables, which have an equation but no column: {', '.join(hidden)}.")
+        )
+    return data, tidied, equations.bind(data.names), None, [*notes, *case_findings(equations)]
+
+
+def _on_gaps(data: Observations) -> Iterator[Finding]:
+    missing = np.isnan(data.points[:, ~np.isnan(data.points).all(0)]) if data.has_gaps else np.zeros((1, 1), dtype=bool)
+    if partial_rows := int((missing.any(1) & ~missing.all(1)).sum()):
+        yield Finding(
+            "gaps", f"Rows that lack some values were timed from the rest, with wider intervals: {partial_rows}."
+        )
+    if blank := int(missing.all(1).sum()):
+        yield Finding("gaps", f"Rows with no values get no time: {blank}.")
+
 # %% ../nbs/7_use/03_reconstruct.ipynb #7098d2e3
 def _from_points(
     points: Any,
@@ -137,27 +200,23 @@ def _from_points(
     settings: SWD | Likelihood,
     seed: int,
     progress: bool | None,
+    x0: Any,
     one_unit: bool = False,
     **told: Any,
 ) -> Reconstruction:
-    data = replace(_observed(points, stamps, calendar, **told), one_unit=one_unit)
-    if (data.paths or 1) > 1 or data.cycle:
-        _needs_likelihood(settings, "`cycle`" if data.cycle else "several paths in one cloud")
-    if any(cloud.law.unknown for cloud in data.clouds):
-        _needs_likelihood(settings, "an unknown time law")
     if not isinstance(seed, Integral) or not 0 <= seed < 2**32:
         raise ValueError(f"`seed` is {seed!r}. Give a whole number from 0 to 2**32 - 1.")
-    library, projection = library if isinstance(library, Library) else Library(library), None
-    if _is_wide(data, library):
-        data, projection = reduced(data, seed)
-    check_motion(data)
-    tidied, notes = tidy(data, seed)
-    if projection:
-        text = f"The {len(projection.names)} columns were reduced to {len(data.names)} principal components."
-        notes.append(Finding("reduced", text))
-    basis, dropped = usable(library.bind(data.names), tidied.points)
+    observed, projection = partial(_observed, stamps=stamps, calendar=calendar, **told), None
+    if isinstance(library, Equations):
+        _needs_likelihood(settings, "`Equations`")
+        data, tidied, basis, _, notes = _for_equations(observed, points, x0, library, seed)
+    else:
+        data, tidied, basis, projection, notes = _for_library(
+            replace(observed(points, x0=x0), one_unit=one_unit), library, seed
+        )
+    _check_method(settings, data)
     model = _fit(tidied, basis, settings, seed, progress)
-    model = model.with_findings([*notes, *dropped, *model.findings])
+    model = model.with_findings([*notes, *_on_gaps(data), *model.findings])
     return Reconstruction(data, model, Verdict.of(model.findings), projection, int(seed), calendar=calendar)
 
 # %% ../nbs/7_use/03_reconstruct.ipynb #56db2743
@@ -165,7 +224,7 @@ def trajectory_names(table: Table) -> tuple[str, ...]:
     def natural(name: str) -> list[Any]:  # run2 comes before run10
         return [int(part) if k % 2 else part for k, part in enumerate(re.split("([0-9]+)", name))]
 
-    return () if table.groups is None else tuple(sorted(set(table.groups[table.complete].tolist()), key=natural))
+    return () if table.groups is None else tuple(sorted(set(table.groups[table.usable].tolist()), key=natural))
 
 # %% ../nbs/7_use/03_reconstruct.ipynb #37434b4e
 def _with_reading(fit: Reconstruction, notes: Sequence[str], from_file: bool = False) -> Reconstruction:
@@ -175,7 +234,8 @@ def _with_reading(fit: Reconstruction, notes: Sequence[str], from_file: bool = F
 
 
 def _from_table(table: Table, **options: Any) -> Reconstruction:
-    names, complete, layout = trajectory_names(table), table.complete, np.full(len(table.states), -1)
+    complete = table.complete if isinstance(options["settings"], SWD) else table.usable
+    names, layout = trajectory_names(table), np.full(len(table.states), -1)
     rows = [np.flatnonzero(complete & (table.groups == name)) for name in names] or [np.flatnonzero(complete)]
     layout[np.concatenate(rows)] = np.arange(complete.sum())
     stamps, calendar = stamps_of(table) if table.stamps else (None, None)
@@ -202,7 +262,7 @@ def reconstruct(
     stamp_error: Any = None,  # the standard deviation of rough stamps: 0 if they are exact, None to fit it
     paths: int | None = None,  # how many paths or branches the cloud holds; by default, as many as it shows
     cycle: bool = False,  # whether the path closes after exactly one lap
-    library: Any = "poly(3)",  # families such as "poly(3)+sin", a list of terms, one for each equation, or a `Library`
+    library: Any = "poly(3)",  # families such as "poly(3)+sin", lists of terms, a `Library` or `Equations`
     method: str | SWD | Likelihood = "auto",  # a method's name, or its settings
     seed: int = 0,  # the same seed gives the same result
     progress: bool | None = None,  # show a progress bar; by default, in a terminal or a notebook

@@ -18,7 +18,9 @@ from pathlib import Path
 from typing import Any
 
 from .api import interruptible, reconstruct, trajectory_names
+from .ground.equations import Equations
 from .io.calendars import Calendar, described
+from .io.delimited import decode
 from .io.reading import Table, read, stamps_of, with_stamps
 from .io.saving import atomically
 from .laws import cell_ages, time_law, unknown
@@ -83,7 +85,8 @@ def _check_free(paths: list[Path], options: argparse.Namespace) -> None:
             raise ValueError(
                 f"Cannot write {path}: a file or folder is in the way, or is read-only. Choose another --out."
             )
-        inputs = [source for source in (options.file, getattr(options, "model", options.file)) if source.exists()]
+        sources = (getattr(options, name, None) for name in ("file", "model", "equations"))
+        inputs = [source for source in sources if source and source.exists()]
         if path.exists() and any(path.samefile(source) for source in inputs):
             raise ValueError(f"{path} is an input. Choose another --out.")
         if path.exists() and not options.force:
@@ -106,14 +109,41 @@ def _save_report(fit: Reconstruction, path: Path) -> None:
         fit.plot(ax=Figure(figsize=(10, 7), layout="constrained")).savefig(path, dpi=130, format="png")
 
 # %% ../nbs/7_use/05_cli.ipynb #50b874d9
+def _guesses(given: list[str]) -> dict[str, float]:
+    found = {}
+    for text in given:
+        name, _, value = text.rpartition("=")
+        if not name or len(numbers := _numbers(value)) != 1:
+            raise ValueError(f"--guess is {text!r}. Give one constant and one number, as in --guess K=0.5.")
+        found[name.strip()] = numbers[0]
+    return found
+
+
+def _model(options: argparse.Namespace) -> str | Equations:
+    if options.equations is None:
+        if options.guess:
+            raise ValueError("--guess is for the constants of --equations. Give that file too.")
+        return options.library
+    with options.equations.open("rb") as file:
+        text = decode(file.read(100_000), None)[0]  # far more than the parser takes
+    return Equations(text, _guesses(options.guess or []))
+
+
+def _start(text: str) -> Any:
+    "A state as numbers, or by name as in S:0.9,I:0.1."
+    if ":" not in text:
+        return _numbers(text)
+    return {name.strip(): _numbers(value)[0] for name, _, value in (part.rpartition(":") for part in _list(text))}
+
+
 def _fit(options: argparse.Namespace) -> Reconstruction:
     paths = [options.out / name for name in ("times.csv", "model.json", "report.png")] if options.out else []
     _check_free(paths, options)
     if not (options.times or options.stamps):
         raise ValueError("Give --times, such as --times 0:10, or a column of --stamps.")
-    table = _read(options)
+    library, table = _model(options), _read(options)
     names = trajectory_names(table)
-    parsers = {"times": _law, "x0": _numbers, "heading": _numbers}
+    parsers = {"times": _law, "x0": _start, "heading": _numbers}
     given = {key: _for_each(getattr(options, key), names, f"--{key}", parse) for key, parse in parsers.items()}
     try:
         fit = reconstruct(
@@ -122,7 +152,7 @@ def _fit(options: argparse.Namespace) -> Reconstruction:
             stamp_error=options.stamp_error,
             paths=options.paths,
             cycle=options.cycle,
-            library=options.library,
+            library=library,
             method=options.method,
             seed=options.seed,
             progress=options.progress,
@@ -130,6 +160,8 @@ def _fit(options: argparse.Namespace) -> Reconstruction:
     except ValueError as error:  # which columns were read is often the clue
         raise ValueError("\n".join([str(error), *table.notes])) from None
     print(fit, flush=True)
+    if fit.model.basis.written:
+        print(fit.parameters.to_string(float_format="{:.4g}".format), flush=True)
     if fit.model.profiles:
         print(fit.scatter.to_string(float_format="{:.3g}".format), flush=True)
     if paths:
@@ -185,6 +217,7 @@ _EXAMPLES = """examples:
   udyn fit runs.csv --trajectory run --times 0:3 --x0 A=2,0 --x0 B=0,-1 --library "poly(2)+sin"
   udyn fit embryos.csv --stamps age --times unknown:6.5:9
   udyn fit mixed.csv --times 0:4 --x0 3,1 --x0 0.8,0.6
+  udyn fit enzyme.csv --times 0:8 --equations model.txt --guess K=2
   udyn label result/model.json new.csv --out new-times.csv
 
 exit codes: 0 success, 2 bad input, 3 a doubtful verdict, 130 interrupted"""
@@ -225,11 +258,16 @@ def _parser() -> argparse.ArgumentParser:
     _add_file_options(label, out="the CSV file to write; by default, standard output")
     _add_file_options(fit, out="the folder for times.csv, model.json and report.png")
     fit.add_argument("--times", action="append", metavar="LAW", help=f"how the times are spread: {_LAWS}")
-    fit.add_argument("--x0", action="append", metavar="X,Y", help="the state at the start; repeat it for several paths")
+    fit.add_argument("--x0", action="append", metavar="X,Y", help="the start, or S:1,I:0; repeat it for several paths")
     fit.add_argument("--paths", type=int, metavar="K", help="how many paths or branches; by default, as many as show")
     fit.add_argument("--cycle", action="store_true", help="the path closes after exactly one lap")
     fit.add_argument("--heading", action="append", metavar="X,Y", help="the rough direction at the start, for a loop")
-    fit.add_argument("--library", default="poly(3)", help="families and terms, joined by + (default: poly(3))")
+    model = fit.add_mutually_exclusive_group()
+    model.add_argument(
+        "--equations", type=Path, metavar="FILE", help="your own model: a line such as S' = -k*S for each"
+    )
+    fit.add_argument("--guess", action="append", metavar="NAME=VALUE", help="a rough value of a constant in that file")
+    model.add_argument("--library", default="poly(3)", help="families and terms, joined by + (default: poly(3))")
     fit.add_argument("--method", default="auto", choices=["auto", "likelihood", "swd"], help="swd is the paper's")
     fit.add_argument("--seed", type=int, default=0, help="the same seed gives the same result")
     for command, run in ((fit, _fit), (label, _label), (demo, _demo)):

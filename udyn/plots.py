@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -40,6 +41,15 @@ class Scene:
     def names(self) -> list[str]:
         return [as_text(variable) for variable in self.model.basis.variables]
 
+    @cached_property
+    def whole(self) -> np.ndarray:
+        "The points, with the curve's own value wherever one is missing."
+        out = self.points.copy()
+        for k, curve in enumerate(self.model.curves):
+            own = self.owners == k
+            out[own] = np.where(np.isnan(out[own]), curve(self.times[own]), out[own])
+        return out
+
     def paths(self) -> list[tuple[np.ndarray, np.ndarray]]:
         grids = [np.union1d(np.linspace(c.knots[0], c.knots[-1], 1500), c.knots) for c in self.model.curves]
         return [(t, curve(t)) for t, curve in zip(grids, self.model.curves)]
@@ -55,9 +65,9 @@ def dot_style(count: int) -> dict[str, Any]:
 # %% ../nbs/7_use/01_plots.ipynb #a0f68940
 def _plane(scene: Scene) -> tuple[Callable[[np.ndarray], Any], list[str]]:
     "A map from states to the page, and the labels of its axes."
-    model, kept = scene.model, scene.points[~scene.outliers]
+    model, kept = scene.model, scene.whole[~scene.outliers]
     if len(scene.names) == 1:
-        return lambda x: np.c_[x, model.basis(x) @ model.coefficients[0]], [
+        return lambda x: np.c_[x, model.basis.velocities(x, model.coefficients, scene.laws[0].start)], [
             scene.names[0],
             "its speed, by the equation",
         ]
@@ -86,7 +96,7 @@ def cloud(scene: Scene, ax: Axes, colours: np.ndarray | None = None) -> None:
         if colours is None
         else {"c": colours[kept] % 10, "cmap": "tab10", "vmin": 0, "vmax": 9}
     )
-    page = flat(scene.points)
+    page = flat(scene.whole)
     if len(scene.names) > 1:
         tube = PolyCollection(list(_outlines(scene, flat)), facecolors="0.88", linewidths=0, zorder=0, rasterized=True)
         ax.add_collection(tube, autolim=False)
@@ -132,16 +142,18 @@ def _series(ax: Axes, times: np.ndarray, values: np.ndarray, names: list[str]) -
 def states(scene: Scene, ax: Axes) -> None:
     "Each state against time. States of very different sizes are scaled."
     points = scene.points[~scene.outliers]
-    spread = points.std(0)
-    alike = np.ptp(points) < _ALIKE * spread.min()
-    centre, scale = (0, 1) if alike else (points.mean(0), spread)
+    whole = scene.whole[~scene.outliers]
+    alike = np.ptp(whole) < _ALIKE * whole.std(0).min()
+    centre, scale = (0, 1) if alike else (whole.mean(0), whole.std(0))
     _series(ax, scene.times[~scene.outliers], (points - centre) / scale, scene.names)
     for index, (t, path) in enumerate(scene.paths()):
         for middle, reach in list(zip(((path - centre) / scale).T, (2 * _widths(scene, t, index) / scale).T))[
             :_MOST_SERIES
         ]:
             ax.fill_between(t, middle - reach, middle + reach, color="0.88", linewidth=0, zorder=0)
-        ax.plot(t, ((path - centre) / scale)[:, :_MOST_SERIES], color="black", linewidth=0.5)
+        lines = ax.plot(t, ((path - centre) / scale)[:, :_MOST_SERIES], color="black", linewidth=0.5)
+        for j in np.flatnonzero(np.isnan(points).all(0)[:_MOST_SERIES]):  # a hidden variable has no points to show
+            lines[j].set(color=f"C{j}", linewidth=1.5, linestyle="--")
     ax.set(ylabel="state" if alike else "state, in standard deviations", title="Each state against time")
 
 # %% ../nbs/7_use/01_plots.ipynb #c304b0dd
@@ -174,15 +186,14 @@ def residuals(scene: Scene, ax: Axes) -> None:
 # %% ../nbs/7_use/01_plots.ipynb #73edbcfd
 def field(scene: Scene, ax: Axes) -> None:
     "The vector field in the first two variables, or the speed of a single one."
-    points, model = scene.points[~scene.outliers], scene.model
+    points, model = scene.whole[~scene.outliers], scene.model
     if points.shape[1] == 1:
         return cloud(scene, ax)
     low, high = points.min(0) - 0.1 * np.ptp(points, axis=0), points.max(0) + 0.1 * np.ptp(points, axis=0)
     across, up = np.meshgrid(np.linspace(low[0], high[0], 19), np.linspace(low[1], high[1], 19))
     grid = np.tile(points.mean(0), (across.size, 1))
     grid[:, 0], grid[:, 1] = across.ravel(), up.ravel()
-    used = np.asarray(model.coefficients.any(0))
-    velocity = (model.basis(grid)[:, used] @ model.coefficients[:, used].T)[:, :2]
+    velocity = model.basis.velocities(grid, model.coefficients, scene.laws[0].start)[:, :2]
     speed = np.linalg.norm(velocity / (high - low)[:2], axis=1, keepdims=True) + 1e-300
     ax.scatter(*points[:, :2].T, color="lightgrey", **dot_style(len(points)))
     ax.quiver(*grid[:, :2].T, *(velocity / speed / 25).T, np.sqrt(speed[:, 0]), angles="xy", scale_units="xy", scale=1)
@@ -191,8 +202,9 @@ def field(scene: Scene, ax: Axes) -> None:
 # %% ../nbs/7_use/01_plots.ipynb #881b4524
 def coefficients(scene: Scene, ax: Axes) -> None:
     "The coefficients, with their 95% intervals where the method gives them."
-    model, used = scene.model, scene.model.coefficients != 0
+    model, used = scene.model, scene.model.basis.active(scene.model.coefficients)
     names = [f"{scene.names[i]}': {as_text(model.basis.terms[k])}" for i, k in np.argwhere(used)]
+    names = list(map(as_text, model.basis.terms)) if model.basis.written else names
     errors = None if model.stderr is None else 1.96 * model.stderr[used]
     ax.errorbar(model.coefficients[used], np.arange(used.sum()), xerr=errors, fmt="o", markersize=4, capsize=4)
     ax.axvline(0, color="black", linewidth=0.5)

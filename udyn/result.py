@@ -9,7 +9,8 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from .ground.arrays import as_matrix, as_numbers, as_vector, by_name, column_nam
 from .ground.curves import project
 from .ground.findings import Finding, Verdict
 from .ground.model import OUTLIER, Model
-from .ground.observations import Observations
+from .ground.observations import Observations, is_blank
 from .ground.printing import equations_latex, equations_text
 from .ground.reduction import Projection
 from .ground.stamps import as_stamps, error_of, within, wrong_stamps_finding
@@ -93,8 +94,20 @@ class _Labelled:
             rows = np.flatnonzero(self.wrong_stamps) + from_file  # a file's rows count from one
             yield from wrong_stamps_finding(rows.tolist(), count, "data rows" if from_file else "rows")
 
+    @staticmethod
+    def _unless_blank(work: Callable[..., np.ndarray], points: np.ndarray, index: int, stamps: Any) -> np.ndarray:
+        "What `work` makes of `points`, but NaN for a row that has no values."
+        if not (blank := is_blank(points)).any():
+            return work(points, index, stamps)
+        found = work(points[~blank], index, None if stamps is None else stamps[~blank])
+        out = np.full((len(points), *found.shape[1:]), np.nan)
+        out[~blank] = found
+        return out
+
     def _for_rows(self, work: Callable[..., np.ndarray]) -> np.ndarray:
-        values = np.concatenate([work(c.points, k, c.stamps)[c.rows] for k, c in enumerate(self.data.clouds)])
+        values = np.concatenate(
+            [self._unless_blank(work, c.points, k, c.stamps)[c.rows] for k, c in enumerate(self.data.clouds)]
+        )
         return values if self.layout is None else np.concatenate([values, np.nan * values[:1]])[self.layout]
 
     def _label(self, points: np.ndarray, index: int, stamps: Any = None) -> np.ndarray:
@@ -149,23 +162,19 @@ class _Predicting(_Labelled):
     def _predicted(
         self, work: Callable[..., np.ndarray], points: Any, index: int, stamps: Any, stamp_error: Any
     ) -> np.ndarray:
-        complete = None
-        if hasattr(points, "obsm"):
+        if cells := hasattr(points, "obsm"):
             if self.representation is None:
                 raise ValueError(
                     "`points` is an AnnData, but this fit was not made from one. Give a table of its states."
                 )
             points, stamps = states_of(points, self.representation), stamps_in(points, stamps)
-            complete = points.notna().all(axis=1).to_numpy()
+        if cells and self.model.method == "swd":
+            points = points.where(points.notna().all(axis=1), axis=0)
         if stamps is not None:
             points, (stamps,), _ = stamped(points, stamps, self.calendar or Calendar())
-        states = self._states(points if complete is None else points[complete])
-        complete = np.ones(len(states), dtype=bool) if complete is None else complete
-        fit, stamps = self._for_stamps(None if stamps is None else as_stamps(stamps, len(complete)), stamp_error, index)
-        found = work(fit, states, index, None if stamps is None else stamps[complete])
-        out = np.full((len(complete), *found.shape[1:]), np.nan)
-        out[complete] = found
-        return out
+        states = self._states(points, gaps=cells or self.model.method != "swd")
+        fit, stamps = self._for_stamps(None if stamps is None else as_stamps(stamps, len(states)), stamp_error, index)
+        return self._unless_blank(partial(work, fit), states, index, stamps)
 
     def _for_stamps(self, stamps: np.ndarray | None, stamp_error: Any, index: int) -> tuple[Any, np.ndarray | None]:
         "The fit that times new rows with these `stamps`, and the stamps once they are checked."
@@ -185,15 +194,29 @@ class _Predicting(_Labelled):
         model = replace(self.model, stamp_error=error or 0.0, misdated=self.model.misdated or _FEW_WRONG)
         return replace(self, model=model), within(stamps, self.time_law(index), error)
 
-    def _states(self, points: Any) -> np.ndarray:
-        names = self.projection.names if self.projection else self.data.names
+    @cached_property
+    def _columns(self) -> tuple[str, ...]:
+        "The columns that new rows should have: those of the fit, before any reduction."
+        if self.projection:
+            return self.projection.names
+        return tuple(compress(self.data.names, np.isfinite(self.data.points).any(0)))
+
+    def _states(self, points: Any, gaps: bool = True) -> np.ndarray:
+        names, every = self._columns, self.data.names
+        whole = hasattr(by_name(points, every), "columns") and list(by_name(points, every).columns) == list(every)
+        if not self.projection and (whole or np.shape(points)[1:] == (len(every),) and not hasattr(points, "columns")):
+            names = every  # as `sample` gives them, with any hidden variables
         points = by_name(points, names)
-        matrix, plain = as_matrix(points, "points"), column_names(None, len(names))
+        matrix, plain = as_matrix(points, "points", gaps), column_names(None, len(names))
         if matrix.shape[1] == len(names) and names != plain and column_names(points, len(names)) not in (names, plain):
             raise ValueError(f"`points` has other column names than the fit. Give {', '.join(names[:20])}.")
         if matrix.shape[1] != len(names):
             raise ValueError(f"`points` has {matrix.shape[1]} columns. Give one for each of {', '.join(names[:20])}.")
-        return self.projection(matrix) if self.projection else matrix
+        if self.projection:
+            return self.projection(matrix)
+        return np.pad(
+            matrix[:, : len(self._columns)], [(0, 0), (0, len(every) - len(self._columns))], constant_values=np.nan
+        )
 
 # %% ../nbs/7_use/02_result.ipynb #f010ca2c
 _ROUNDING = 1e-9  # of the span
@@ -216,10 +239,23 @@ class _Solved(_Predicting):
 
         basis, values = self.model.basis, self.model.coefficients
         errors = np.full(values.shape, np.nan) if self.model.stderr is None else self.model.stderr
+        if basis.written:
+            table = self.parameters.reset_index(names="term")
+            return table.assign(equation="")[["equation", "term", "value", "stderr"]]
         rows = [
             (str(basis.variables[i]), str(basis.terms[k]), values[i, k], errors[i, k]) for i, k in np.argwhere(values)
         ]
         return pd.DataFrame(rows, columns=["equation", "term", "value", "stderr"])
+
+    @property
+    def parameters(self) -> pd.DataFrame:
+        "The constants of `Equations`, by name, with their `value` and `stderr`. A library has none."
+        import pandas as pd
+
+        model, count = self.model, len(self.model.basis.terms) * self.model.basis.written
+        errors = np.full(count, np.nan) if model.stderr is None else model.stderr[0, :count]
+        names = pd.Index([str(term) for term in model.basis.terms[:count]], dtype=object, name="name")
+        return pd.DataFrame({"value": model.coefficients[0, :count], "stderr": errors}, names)
 
     @property
     def scatter(self) -> pd.DataFrame:
@@ -288,7 +324,8 @@ class Reconstruction(_Solved):
         rng, share = np.random.default_rng(0), min(1, 10_000 / len(self.data.points))
         rows, laws = [], [cloud.law for cloud in self.data.clouds] * (len(self.model.curves) // len(self.data.clouds))
         for k, cloud in enumerate(self.data.clouds):
-            some = cloud.only(rng.choice(len(cloud.points), max(1, int(share * len(cloud.points))), replace=False))
+            timed = np.flatnonzero(~is_blank(cloud.points))
+            some = cloud.only(rng.choice(timed, max(1, int(share * len(timed))), replace=False))
             given, stamps = (
                 (some.points, k, some.stamps),
                 np.full((len(some.points), 2), np.nan) if some.stamps is None else some.stamps,
@@ -307,6 +344,8 @@ class Reconstruction(_Solved):
     def _runners_up(self) -> tuple[pd.DataFrame, dict[int, Any]]:
         from udyn.trust.alternatives import comparison, runners_up
 
+        if self.model.basis.written:
+            raise ValueError("A fit of `Equations` has no runners-up, since no terms were chosen. Fit another text.")
         rungs = {int(e.used.sum()): e for e in runners_up(tidy(self.data, self.seed)[0], self.model, self.seed)}
         return comparison(rungs, self.model), rungs
 

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from .ground.model import OUTLIER
+from .ground.observations import is_blank
 from .io.calendars import Calendar
 from .io.numerals import is_number
 from .io.reading import Table, by_data_rows, stamps_of
@@ -53,7 +54,10 @@ def _check_same_axes(fit: Reconstruction, table: Table) -> None:
 def _labelled_rows(fit: Reconstruction, table: Table, stamp_error: Any) -> np.ndarray:
     _check_same_axes(fit, table)
     paths = len(fit.model.curves) if len(fit.model.curves) > len(fit.data.clouds) else 0
-    out, complete = np.full((len(table.states), 5 + paths), np.nan), table.complete
+    out, complete = (
+        np.full((len(table.states), 5 + paths), np.nan),
+        table.complete if fit.model.method == "swd" else table.usable,
+    )
     groups = np.full(len(out), "") if table.groups is None else table.groups
     if unknown := sorted(set(groups[complete].tolist()) - set(fit.groups or [""])):
         known = f"has the trajectories {', '.join(fit.groups)}" if fit.groups else "has a single trajectory"
@@ -69,11 +73,12 @@ def _labelled_rows(fit: Reconstruction, table: Table, stamp_error: Any) -> np.nd
             _, intervals, stray = own._posterior(*given)
             marks = np.c_[stray, own._misdated(*given)] > OUTLIER
             out[rows] = np.c_[own._label(*given), intervals, marks, own._fates(*given)[:, :paths]]
+            out[rows[is_blank(given[0])]] = np.nan  # too few of a wide row's values may be left to place it
     return out
 
 
 def label_rows(fit: Reconstruction, table: Table, stamp_error: Any = None) -> np.ndarray:
-    "For each row of `table`: its time, the ends of its 95% interval and its outlier mark, or NaN if it is incomplete."
+    "For each row of `table`: its time, the ends of its 95% interval and its outlier mark, or NaN if it is blank."
     return _labelled_rows(fit, table, stamp_error)[:, :4]
 
 # %% ../nbs/7_use/04_timetable.ipynb #ab203570

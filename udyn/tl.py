@@ -17,9 +17,10 @@ from typing import Any
 import numpy as np
 
 from . import api
+from .ground.equations import Equations
 from .ground.findings import Finding, Verdict
 from .ground.printing import equations_text
-from .io.annotated import expression_of, look_up, represent, stamps_in, states_of, with_stamp_axis
+from .io.annotated import expression_of, has_genes, look_up, represent, stamps_in, states_of, with_stamp_axis
 from .io.loading import decoded
 from .io.reading import Table
 from .io.saving import encoded
@@ -104,6 +105,7 @@ def _write(adata: Any, fit: Reconstruction, key: str, params: dict[str, Any]) ->
         "findings": np.array([finding.kind for finding in fit.verdict.findings], dtype=str).astype(object),
         "coefficients": fit.coefficients.rename(index=str),
         "time_law": {"edges": fit.time_law().edges, "levels": fit.time_law().levels},
+        "parameters": fit.parameters.rename(index=str),
         "stamp_error": fit.stamp_error,
         "shares": np.nanmean(fit.fates, axis=0),
         "ok": fit.verdict.ok,
@@ -131,9 +133,9 @@ def _writable(adata: Any, copy: bool) -> Any:
 def _centre(states: Any, cells: np.ndarray | None) -> np.ndarray | None:
     if cells is None:
         return None
-    if states[cells].dropna().empty:
+    if states[cells].isna().all().any():
         raise ValueError("`root` matches no cell that has all its values. Give another cell or cluster.")
-    return states[cells].dropna().median().to_numpy()
+    return states[cells].median().to_numpy()
 
 # %% ../nbs/7_use/06_single_cell.ipynb #0ace81f0
 def reconstruct(
@@ -160,6 +162,8 @@ def reconstruct(
 ) -> Any:
     "Time the cells of `adata`, and find the equations that they follow. A doubtful fit raises a warning."
     adata = _writable(adata, copy)
+    if isinstance(library, Equations) and genes is None and use_rep is None:  # its variables name the genes
+        genes = [name for name in library.variables if has_genes(adata, [name])] or None
     dates = None if stamps is None else stamps_in(adata, stamps)
     how, cells = represent(adata, use_rep, n_pcs, genes, layer, random_state), _root_cells(adata, root, groupby)
     how = how if dates is None or n_pcs else with_stamp_axis(adata, how, stamped(states_of(adata, how), dates)[1][0])
@@ -167,8 +171,8 @@ def reconstruct(
         states_of(adata, replace(how, from_genes=None)),
         ["The genes were read from `raw`."] if how.raw else [],
     )
-    if gaps := int(states.isna().any(axis=1).sum()):
-        notes.append(f"Cells with missing values get no time: {gaps}.")
+    if gaps := int(states.isna().all(axis=1).sum()):
+        notes.append(f"Cells with no values get no time: {gaps}.")
     times = (0, 1) if times is None and stamps is None else times
     table = Table([], states, None, notes, how, () if stamps is None else tuple(columns_of(dates)))
     options = {"times": times, "heading": heading, "library": library, "method": method, "progress": progress}

@@ -88,7 +88,7 @@ _LEAF = 8
 
 @compiled
 def _boxes(places: np.ndarray, leaves: int) -> np.ndarray:
-    boxes = np.empty((2 * leaves, 2, places.shape[1]))
+    boxes = np.zeros((2 * leaves, 2, places.shape[1]))
     for box in range(2 * leaves - 1, 0, -1):
         for i in range(places.shape[1]):
             low, high = np.inf, -np.inf
@@ -116,11 +116,95 @@ def straighten(shapes: Any, places: np.ndarray, j: int, points: np.ndarray, row:
     "Set `residual` to a point's offset from bead `j`, with the bend taken out. Return its reading on the axis."
     d, reading = len(residual), 0.0
     for i in range(d):
-        residual[i] = points[row, i] - places[j, i]
+        residual[i] = 0.0 if np.isnan(points[row, i]) else points[row, i] - places[j, i]
         reading += shapes.profiles[j, d + 2, i] * residual[i]
     for i in range(d):
         residual[i] -= shapes.profiles[j, d + 1, i] * reading**2
     return reading
+
+# %% ../../nbs/3_density/05_beads.ipynb #495a94b0
+@compiled
+def has_gaps(points: np.ndarray, row: int) -> bool:
+    total = 0.0
+    for i in range(points.shape[1]):
+        total += points[row, i]
+    return np.isnan(total)
+
+
+@compiled
+def marginal(shapes: Any, j: int, points: np.ndarray, row: int, precision: np.ndarray) -> float:
+    "Set `precision` to that of bead `j` in the columns that a row has. Return the log of the determinant there."
+    d, log_determinant = len(precision), shapes.log_determinants[j]
+    for i in range(d):
+        for k in range(d):
+            precision[i, k] = shapes.precisions[j, i, k]
+    for lost in range(d):
+        if np.isnan(points[row, lost]):
+            log_determinant += np.log(precision[lost, lost])
+            for i in range(d):
+                factor = precision[i, lost] / precision[lost, lost]
+                for k in range(d if i != lost else 0):
+                    precision[i, k] -= factor * precision[lost, k]
+            for k in range(d):
+                precision[lost, k] = 0.0
+    return log_determinant
+
+
+@compiled
+def gap_energy(
+    shapes: Any, places: np.ndarray, j: int, points: np.ndarray, row: int, room: np.ndarray
+) -> tuple[float, float]:
+    "For a row with gaps and bead `j`: the squared distance, and the log of the determinant. `room` is (d + 1, d)."
+    d, square, log_determinant = points.shape[1], 0.0, 0.0
+    if shapes is None:
+        for i in range(d):
+            square += 0.0 if np.isnan(points[row, i]) else (points[row, i] - places[j, i]) ** 2
+    else:
+        straighten(shapes, places, j, points, row, room[d])
+        log_determinant = marginal(shapes, j, points, row, room[:d])
+        for i in range(d):
+            for k in range(d):
+                square += room[i, k] * room[d, i] * room[d, k]
+    return square, log_determinant
+
+# %% ../../nbs/3_density/05_beads.ipynb #41aa60fb
+@compiled
+def blank_energy(beads: tuple, points: np.ndarray, row: int) -> float:
+    energy = 0.0
+    for i in range(points.shape[1]):
+        energy -= 2 * beads[2][0, 0, i] if np.isnan(points[row, i]) else 0.0
+    return energy
+
+
+@compiled
+def _near_with_gaps(
+    beads: tuple, shapes: Any, points: np.ndarray, row: int, reach: float, found: np.ndarray, energies: np.ndarray
+) -> int:
+    places, _, boxes = beads
+    leaves, box, count, d = len(boxes) // 2, 1, 0, points.shape[1]
+    room, blanks = np.empty((d + 1, d)), blank_energy(beads, points, row)
+    while box:
+        gap = 0.0
+        for i in range(d):
+            if not np.isnan(points[row, i]):
+                outside = max(boxes[box, 0, i] - points[row, i], points[row, i] - boxes[box, 1, i], 0.0)
+                gap = (
+                    gap + outside**2
+                    if shapes is None
+                    else max(gap, (outside / max(shapes.widths[box, 1, i], 1e-12)) ** 2)
+                )
+        if gap < reach and box < leaves:
+            box *= 2
+            continue
+        if gap < reach:
+            for j in range((box - leaves) * _LEAF, min((box - leaves + 1) * _LEAF, len(places))):
+                square, log_determinant = gap_energy(shapes, places, j, points, row, room)
+                found[count], energies[count] = j, square + log_determinant + blanks
+                count += square < reach
+        while box % 2:
+            box //= 2
+        box += box > 0
+    return count
 
 # %% ../../nbs/3_density/05_beads.ipynb #89099fbc
 @compiled
@@ -128,6 +212,8 @@ def near_beads(
     beads: tuple, shapes: Any, points: np.ndarray, row: int, reach: float, found: np.ndarray, energies: np.ndarray
 ) -> int:
     "List, in order of time, the beads within a squared distance `reach` of one point. Return their count."
+    if has_gaps(points, row):
+        return _near_with_gaps(beads, shapes, points, row, reach, found, energies)
     places, _, boxes = beads
     leaves, box, count, d = len(boxes) // 2, 1, 0, points.shape[1]
     if shapes is not None:
@@ -180,10 +266,12 @@ def weigh(
 ) -> tuple[int, float]:
     "Fill in the beads near one point and their densities there. Return their count and their sum."
     count, total = near_beads(beads, shapes, points, row, reach, found, weights), 0.0
+    blanks = blank_energy(beads, points, row)  # many of them could be beyond the range of `_exp`
+    factor = np.exp(-blanks / 2) if blanks else 1.0
     for k in range(count):
-        weights[k] = _exp(-weights[k] / 2)
+        weights[k] = _exp((blanks - weights[k]) / 2)
     for k in range(count):
-        weights[k] *= beads[1][found[k]]
+        weights[k] *= factor * beads[1][found[k]]
         total += weights[k]
     return count, total
 

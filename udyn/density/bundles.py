@@ -59,12 +59,14 @@ class Bundle:
 
     def walked(self, x: np.ndarray, kicks: np.ndarray) -> np.ndarray:
         "The steps from the states `x` under these `kicks`, by Heun's rule. Runaways stop at the edge of a roomy box."
-        terms, rows, h = self.sample.basis, self.coefficients.T, self.sample.span / _STEPS
+        basis, h = self.sample.basis, self.sample.span / _STEPS
         (low, high), out = roomy_box(self.sample.extent), [x]
         with np.errstate(all="ignore"):
-            for kick in np.sqrt(h) * kicks:
-                first = x + h * (terms(x) @ rows) + kick
-                x = np.fmin(np.fmax((x + first + h * (terms(first) @ rows) + kick) / 2, low), high)
+            for now, kick in zip(self.clock, np.sqrt(h) * kicks):
+                first = x + h * basis.velocities(x, self.coefficients, now) + kick
+                x = np.fmin(
+                    np.fmax((x + first + h * basis.velocities(first, self.coefficients, now + h) + kick) / 2, low), high
+                )
                 out.append(x)
         return np.array(out)
 
@@ -129,9 +131,9 @@ _FELT = 0.1
 
 def _first_steps(bundle: Bundle, entries: np.ndarray) -> np.ndarray:
     sample, widths = bundle.sample, bundle.sizes[0] ** 2 * np.array([[1], [1], [4 / bundle.sample.span]])
-    terms = np.sqrt(np.mean(sample.basis(sample.points[0]) ** 2, axis=0)) + 1e-100
-    pushes = np.outer(3 * _FELT * bundle.sizes[0] / sample.span, 1 / terms)
-    return np.r_[pushes[entries], 0.3 * (bundle.sizes**2 + widths / 5).ravel(), bundle.sizes[0]]
+    slopes = sample.basis.slopes(sample.points[0][:500], bundle.coefficients, entries) / bundle.sizes[0][:, None]
+    pushes = 3 * _FELT / sample.span / (np.sqrt((slopes**2).sum(1).mean(0)) + 1e-100)
+    return np.r_[pushes, 0.3 * (bundle.sizes**2 + widths / 5).ravel(), bundle.sizes[0]]
 
 
 def bundle_quadratic(bundle: Bundle, entries: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -12,8 +12,9 @@ import numpy as np
 
 from .effort import spent
 from .likelihood import LEAST_NOISE, Estimate
-from .solver import integrate
+from .solver import flowed
 from .unknowns import moved, quadratic
+from ..ground.equations import WrittenBasis
 
 # %% auto #0
 __all__ = []
@@ -28,14 +29,29 @@ def scoring_step(slope: np.ndarray, curvature: np.ndarray, damping: float) -> np
 _AT_FLOOR = LEAST_NOISE + 0.01
 
 
-def held(estimate: Estimate, slope: np.ndarray, curvature: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    "The quadratic, with each size of the scatter kept to steps that it can take."
+_FARTHEST_STEP = 30  # times a constant's size, where the data say nothing of it
+
+
+def _restraints(basis: WrittenBasis, values: np.ndarray, slope: np.ndarray, bounded: bool) -> np.ndarray:
+    sizes = np.fmax(np.abs(values), np.abs(basis.guess))
+    sizes = np.where(sizes > 0, sizes, 1)
+    blocked = ((values <= basis.bounds[0]) & (slope < 0)) | ((values >= basis.bounds[1]) & (slope > 0))
+    return np.where(blocked & bounded, 1e30, 1) / (_FARTHEST_STEP * sizes) ** 2
+
+
+def held(
+    estimate: Estimate, slope: np.ndarray, curvature: np.ndarray, bounded: bool = True
+) -> tuple[np.ndarray, np.ndarray]:
+    "The quadratic, with each size of the scatter and each constant kept to steps that it can take."
     d, curvature = len(estimate.noise), curvature.copy()
     floored = (estimate.noise <= _AT_FLOOR * estimate.sample.blur) & (slope[-d:] < 0)
     sizes = d + sum(map(len, estimate.scatter.values()))
     stiffness = 2 + np.abs(slope[-sizes:]) / 4
     stiffness[-d:][floored] = 1e12
     curvature[-sizes:, -sizes:] += np.diag(stiffness)
+    if isinstance(basis := estimate.sample.basis, WrittenBasis):
+        places = np.arange(len(basis.terms))
+        curvature[places, places] += _restraints(basis, estimate.coefficients[0], slope[places], bounded)
     return slope, curvature
 
 # %% ../../nbs/3_density/14_climbing.ipynb #d9bb6f4b
@@ -96,11 +112,10 @@ def _started_earlier(estimate: Estimate, stride: float) -> Estimate:
     sample, starts = estimate.sample, estimate.starts.copy()
     box = np.array([starts.min(0) - 20 * sample.scale, starts.max(0) + 20 * sample.scale])
     for k in estimate.loose:
-        lapse = (0, abs(np.expm1(stride)) * sample.laws[k].span)
-        path = integrate(
-            sample.basis, -np.sign(stride) * estimate.coefficients, starts[k], lapse, box, 1e-4 * estimate.noise, 3000
-        )
-        starts[k] = path.states[-1]
+        law, lapse = sample.laws[k], -np.expm1(stride) * sample.laws[k].span
+        starts[k] = flowed(
+            sample.basis, estimate.coefficients, starts[k], lapse, box, 1e-4 * estimate.noise, law.start
+        ).states[-1]
     return replace(estimate.hastened(np.exp(stride)), starts=starts)
 
 

@@ -83,8 +83,9 @@ def expansion(program: tuple, theta: np.ndarray, curve: Curve, scale: np.ndarray
     x, v, steps = curve.states, curve.velocities, np.diff(curve.knots)
     places = np.empty((2 * len(x) - 1, x.shape[1]))
     places[::2], places[1::2] = x, (x[1:] + x[:-1]) / 2 - steps[:, None] * np.diff(v, axis=0) / 8
-    slopes, nudges = jacobians(program, theta, places), np.diag(1e-3 * scale)
-    hessians = [(jacobians(program, theta, x + nudge) - slopes[::2]) / nudge.sum() for nudge in nudges]
+    times = np.interp(np.arange(len(places)) / 2, np.arange(len(x)), curve.knots)
+    slopes, nudges = jacobians(program, theta, places, times), np.diag(1e-3 * scale)
+    hessians = [(jacobians(program, theta, x + nudge, curve.knots) - slopes[::2]) / nudge.sum() for nudge in nudges]
     return Expansion(_transitions(steps, slopes), np.stack(hessians, axis=-1))
 
 # %% ../../nbs/3_density/04_individuals.ipynb #2b280a94

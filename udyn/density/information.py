@@ -98,7 +98,10 @@ def _scores(
             gathered = not last
             for i in range(d):
                 residual = spots[row if slots is None else k, i] - places[j, i]
-                out[row, size + i] += share * (residual**2 - 1)
+                if np.isnan(residual):
+                    residual = 0.0
+                else:
+                    out[row, size + i] += share * (residual**2 - 1)
                 for part in range(4):
                     pending[part, i] += share * residual * blends[j, part]
                     if last:
@@ -132,7 +135,7 @@ def _shaped_scores(
     "Each point's score. `effects` are the sensitivity and the swelling, row after row, in units of the noise."
     places, (before, blends, later), (moves, swelling), d = beads[0], blend, effects, points.shape[1]
     (found, weights), spots = room_for(beads), points if slots is None else slots.spots
-    out, residual, u = np.zeros((len(points), swelling.shape[2])), np.zeros(d), np.zeros(d)
+    out, residual, room = np.zeros((len(points), swelling.shape[2])), np.zeros(d), np.zeros((d + 1, d))
     force, pulls, forces = np.zeros((d + 3, d)), np.zeros((4, d)), np.zeros((2 * (d + 3), d))
     for row in range(len(points)):
         count, density = weigh_row(beads, shapes, slots, points, row, reach, found, weights)
@@ -140,7 +143,7 @@ def _shaped_scores(
             j, share = found[k], weights[k] / (density + background)
             if share > _FAINT:
                 reading = straighten(shapes, places, j, spots, row if slots is None else k, residual)
-                force_on(shapes, j, reading, residual, u, force)
+                force_on(shapes, j, reading, residual, spots, row if slots is None else k, room, force)
             for i in range(d if share > _FAINT else 0):
                 for part in range(4):
                     pulls[part, i] += share * force[d, i] * blends[j, part]
@@ -204,12 +207,15 @@ def information(
     swelling: np.ndarray | None = None,
     dates: Dates | None = None,  # of the rows
     further: Callable[[np.ndarray, Dates | None], np.ndarray] | None = None,  # some points' scores in more unknowns
+    gaps: np.ndarray | None = None,  # which values of the rows are missing
 ) -> np.ndarray:
     "The Fisher information of one point, for the unknowns of `gradient` and then any `further` ones."
     if dates is None or not dates.stamped.any():
         points, weights, drawn = *_plain_draws(density, draws), None
     else:
         points, weights, drawn = _dated_draws(density, draws, dates)
+    if gaps is not None:
+        points[gaps[np.random.default_rng(2).integers(len(gaps), size=len(points))]] = np.nan
     scores = _any_scores(density, points, sensitivity, swelling, drawn)
     if further is not None:
         scores = np.c_[scores, further(points * density.noise, drawn)]

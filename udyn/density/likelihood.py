@@ -47,6 +47,7 @@ class Sample:
     stamp_error: float | None = 0.0  # as the user gave it
     totals: tuple[int, ...] = ()  # how many points each trajectory has in all
     cycle: bool = False  # whether each path closes after exactly one lap
+    anchors: np.ndarray | None = None  # (trajectories, d): starts that were given in part, with NaN for the rest
 
     def thinned(self, most: int) -> Sample:
         "About so many of the points, at the `most`."
@@ -70,9 +71,22 @@ class Sample:
     def size(self) -> int:
         return sum(map(len, self.points))
 
+    @cached_property
+    def has_gaps(self) -> bool:
+        return any(np.isnan(points).any() for points in self.points)
+
+    @cached_property
+    def hidden(self) -> np.ndarray:
+        "The mask of the variables that no row has."
+        return np.all([np.isnan(points).all(0) for points in self.points], axis=0) & self.has_gaps
+
+    @property
+    def log_ranges(self) -> np.ndarray:
+        return np.log(self.extent[1] - self.extent[0])
+
     @property
     def log_volume(self) -> float:
-        return float(np.log(self.extent[1] - self.extent[0]).sum())
+        return float(self.log_ranges.sum())
 
 # %% ../../nbs/3_density/12_likelihood.ipynb #3829fcb3
 _SHARE_STAMPED = 0.25  # of a sample: rare stamps say so much that they are all taken, up to this
@@ -101,6 +115,7 @@ def take_sample(data: Observations, basis: Basis, size: int | None = None, seed:
     laws, starts, headings = zip(*((cloud.law, cloud.x0, cloud.heading) for cloud in data.clouds))
     dated = tuple(stamps) if any(own is not None for own in stamps) else ()
     totals = tuple(len(cloud.points) for cloud in data.clouds)
+    anchors = np.array([np.nan * blur if cloud.anchor is None else cloud.anchor for cloud in data.clouds])
     return Sample(
         basis,
         tuple(points),
@@ -114,6 +129,7 @@ def take_sample(data: Observations, basis: Basis, size: int | None = None, seed:
         data.stamp_error,
         totals,
         data.cycle,
+        anchors if np.isfinite(anchors).any() else None,
     )
 
 # %% ../../nbs/3_density/12_likelihood.ipynb #b0e4224e
@@ -142,6 +158,7 @@ def unlikeness(scatter: Scatter, sample: Sample) -> tuple[float, list[np.ndarray
 MOST_STRAYS = 0.3
 USUAL_PRECISION = 1e-3
 SEAM = 0.3  # in units of the noise: the standard deviation that is allowed where two pieces meet
+ANCHOR = 1e-4  # of the cloud's spread: how far a start may be from the part of it that was given
 LEAST_NOISE = 0.8  # in units of the blur, which the noise can only fall short of by chance
 
 
@@ -185,11 +202,21 @@ class Estimate:
         return (np.reshape(ends, (-1, len(self.noise))) - self.starts[1 : 1 + len(ends)]) / (SEAM * self.noise)
 
     @cached_property
+    def drags(self) -> np.ndarray:
+        "How far the starts are from their anchors, in units of `ANCHOR` times the cloud's spread."
+        anchors = self.sample.anchors
+        return (
+            np.zeros(0)
+            if anchors is None
+            else np.nan_to_num((self.starts[: len(anchors)] - anchors) / (ANCHOR * self.sample.scale))
+        )
+
+    @cached_property
     def flows(self) -> list[Any]:
         "For each curve, the `Expansion` of the flow near it. None unless individuals differ."
         if not self.scatter.keys() & INDIVIDUAL:
             return [None] * len(self.sample.laws)
-        entries = self.coefficients != 0
+        entries = self.sample.basis.active(self.coefficients)
         program = instructions(self.sample.basis, entries)
         return [expansion(program, self.coefficients[entries], curve, self.sample.scale) for curve in self.curves]
 
@@ -213,7 +240,7 @@ class Estimate:
     def tubes(self) -> list[Tube]:
         parts = zip(self.curves, self.laws, self.profiles)
         return [
-            tube(curve, law, self.noise, self.strays, self.sample.log_volume, own, coarse=True)
+            tube(curve, law, self.noise, self.strays, self.sample.log_ranges, own, coarse=True)
             for curve, law, own in parts
         ]
 
@@ -224,7 +251,7 @@ class Estimate:
     @cached_property
     def log_likelihood(self) -> float:
         total = sum(counted.log_likelihood for counted in self.tallies) - unlikeness(self.scatter, self.sample)[0]
-        total -= sum(roughness(own)[0] for own in self.timing.tilts)
+        total -= sum(roughness(own)[0] for own in self.timing.tilts) + (self.drags**2).sum() / 2
         return float(np.nan_to_num(total - ((self.gaps**2).sum() / 2 if self.breaks else 0), nan=-1e300))
 
     @cached_property
@@ -252,11 +279,15 @@ class Estimate:
         "The tube's typical width, as a share of the cloud's spread."
         return float(np.exp(np.log(self.thickness / self.sample.scale).mean()))
 
+    def _path(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        clocks = [np.linspace(*curve.knots[[0, -1]], 60) for curve in self.curves]
+        return np.vstack([curve(t) for curve, t in zip(self.curves, clocks)]), np.concatenate(clocks), self.sample.scale
+
     def hastened(self, factor: float) -> Estimate:
         "The same, with a clock that runs `factor` times as fast. A negative factor runs it backward."
         law = self.sample.laws[0]
         breaks = law.start + np.subtract(self.breaks, law.start) / abs(factor)  # each stays at its place on the path
-        coefficients = self.sample.basis.respect(factor * self.coefficients)
+        coefficients = self.sample.basis.hastened(self.coefficients, factor, self._path)
         kept = breaks if (breaks < law.end).all() else np.array(self.breaks)
         return replace(
             self, coefficients=coefficients, breaks=tuple(kept.tolist()), timing=self.timing.stretched(abs(factor))

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from .beads import Shapes, box_tree, round_beads, shaped_beads, straighten, weigh
+from .beads import Shapes, box_tree, marginal, round_beads, shaped_beads, straighten, weigh
 from .dates import Dates
 from .effort import spend
 from .individuals import SHIFT
@@ -59,7 +59,7 @@ def tube(
     law: TimeLaw,
     noise: np.ndarray,
     strays: float = 0.0,  # the share of all points that is spread over a volume instead
-    log_volume: float = 0.0,
+    log_volume: Any = 0.0,  # or the log of each column's range, which rows with gaps need
     at_knots: np.ndarray | None = None,  # the profiles there; `noise` is then only the unit of length
     coarse: bool = False,  # fewer beads, which serve a likelihood as well, but blur the labels
 ) -> Tube:
@@ -69,8 +69,10 @@ def tube(
     else:
         edges, places, shapes = shaped_beads(curve, noise, at_knots)
     height = np.log1p(-strays) - np.log(np.sqrt(2 * np.pi) * noise).sum()
-    background = max(strays * np.exp(min(-log_volume - height, 600)), 1e-300)
-    return Tube(curve, noise, edges, (places, np.diff(law.cdf(edges)), box_tree(places)), height, background, shapes)
+    background, boxes = max(strays * np.exp(min(-np.sum(log_volume) - height, 600)), 1e-300), box_tree(places)
+    blanks = np.log(np.sqrt(2 * np.pi) * noise) - log_volume
+    boxes[0, 0] = blanks if np.ndim(log_volume) else blanks.mean() + log_volume * (1 - 1 / len(noise))
+    return Tube(curve, noise, edges, (places, np.diff(law.cdf(edges)), boxes), height, background, shapes)
 
 # %% ../../nbs/3_density/08_mixture.ipynb #6acd4a59
 def whitened(density: Tube, beads: Any, offsets: np.ndarray) -> np.ndarray:
@@ -97,20 +99,31 @@ NEGLIGIBLE = 1e-5  # a bead with less than this share of a point feels nothing f
 
 
 @compiled
-def force_on(shapes: Any, j: int, reading: float, residual: np.ndarray, u: np.ndarray, force: np.ndarray) -> None:
-    "Set `force` to the slope of a point's log-density in the profile of bead `j`. `u` is room to work in."
+def force_on(
+    shapes: Any,
+    j: int,
+    reading: float,
+    residual: np.ndarray,
+    spots: np.ndarray,
+    spot: int,
+    room: np.ndarray,
+    force: np.ndarray,
+) -> None:
+    "Set `force` to the slope of a point's log-density in the profile of bead `j`. `room` is (d + 1, d)."
     d, leverage = len(residual), 0.0
+    marginal(shapes, j, spots, spot, room[:d])
     for i in range(d):
-        u[i] = 0.0
+        room[d, i] = 0.0
         for k in range(d):
-            u[i] += shapes.precisions[j, i, k] * residual[k]
-        leverage += 2 * reading * shapes.profiles[j, d + 1, i] * u[i]
+            room[d, i] += room[i, k] * residual[k]
+        leverage += 2 * reading * shapes.profiles[j, d + 1, i] * room[d, i]
     for i in range(d):
+        seen = not np.isnan(spots[spot, i])
         for k in range(d):
-            force[i, k] = (u[i] * u[k] - shapes.precisions[j, i, k]) / 2
-        force[d, i] = u[i] - leverage * shapes.profiles[j, d + 2, i]
-        force[d + 1, i] = reading**2 * u[i]
-        force[d + 2, i] = leverage * (residual[i] + shapes.profiles[j, d + 1, i] * reading**2)
+            force[i, k] = (room[d, i] * room[d, k] - room[i, k]) / 2
+        force[d, i] = room[d, i] - seen * leverage * shapes.profiles[j, d + 2, i]
+        force[d + 1, i] = reading**2 * room[d, i]
+        force[d + 2, i] = seen * leverage * (residual[i] + shapes.profiles[j, d + 1, i] * reading**2)
 
 # %% ../../nbs/3_density/08_mixture.ipynb #ab9f57d1
 @compiled
@@ -122,7 +135,7 @@ def _tally(
     spots = points if slots is None else slots.spots
     sums, squares = np.zeros((len(places), d + 1)), np.zeros(d)
     forces = np.zeros((len(places) if forced else 0, d + 3, d))
-    residual, u, force = np.zeros(d), np.zeros(d), np.zeros((d + 3, d))
+    residual, room, force = np.zeros(d), np.zeros((d + 1, d)), np.zeros((d + 3, d))
     for row in range(len(points)):
         count, density = weigh_row(beads, shapes, slots, points, row, reach, found, weights)
         total, pairs = total + np.log(density + background), pairs + count
@@ -137,14 +150,15 @@ def _tally(
             if shapes is not None:
                 reading = straighten(shapes, places, j, spots, spot, residual)
                 if forced:
-                    force_on(shapes, j, reading, residual, u, force)
+                    force_on(shapes, j, reading, residual, spots, spot, room, force)
                     for part in range(d + 3):
                         for i in range(d):
                             forces[j, part, i] += share * force[part, i]
             for i in range(d):
                 offset = spots[spot, i] - places[j, i] if shapes is None else residual[i]
-                sums[j, i] += share * offset
-                squares[i] += share * offset**2
+                seen = not np.isnan(spots[spot, i])  # a missing value pulls nowhere, and has the expected square
+                sums[j, i] += share * offset if seen else 0.0
+                squares[i] += share * offset**2 if seen else share
     return total, sums, squares, forces, pairs, stamps
 
 # %% ../../nbs/3_density/08_mixture.ipynb #95ba83af

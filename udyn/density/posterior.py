@@ -5,6 +5,7 @@
 # %% ../../nbs/3_density/17_posterior.ipynb #e2eb139a
 from __future__ import annotations
 
+from dataclasses import replace
 from statistics import NormalDist
 from typing import Any
 
@@ -13,9 +14,10 @@ import numpy as np
 from .beads import between_knots
 from .dates import HIGH, LOW, SHARPNESS, Dates
 from .mixture import Tube, tube
-from .quantiles import Reading, read_rows
+from .quantiles import Reading, filled_in, read_rows
 from .strands import dates_of, read_strands
 from ..ground.model import OUTLIER, Model
+from ..ground.observations import Observations
 from ..laws import TimeLaw
 
 # %% auto #0
@@ -33,7 +35,7 @@ def profiles_at(model: Model, t: np.ndarray, index: int = 0) -> np.ndarray:
 def tube_of(model: Model, law: TimeLaw, index: int = 0) -> Tube:
     "The density of trajectory `index` of `model`."
     own = model.profiles[index] if model.profiles else None
-    return tube(model.curves[index], law, model.noise, model.strays, model.log_volume, own)
+    return tube(model.curves[index], law, model.noise, model.strays, model.log_box, own)
 
 # %% ../../nbs/3_density/17_posterior.ipynb #b72d15fd
 _ANOTHER_PASS = 20  # noise widths along the curve
@@ -87,7 +89,7 @@ def posterior(
         np.copyto(intervals, _widened(model, k, found, tails[0], dates), where=(owners == k)[:, None])
     for rival in model.rivals:
         for curve in rival if model.strands else [rival[index]]:
-            density = tube(curve, law, model.noise, model.strays, model.log_volume)
+            density = tube(curve, law, model.noise, model.strays, model.log_box)
             other = read_rows(density, points, [0.5, *tails], dates)
             beside = (other.stray < OUTLIER)[:, None] | (not model.strands)  # a path speaks for its own points only
             ends = np.hstack([intervals, np.where(beside, other.times, median[:, None])])
@@ -100,3 +102,18 @@ def posterior(
 def misdated(model: Model, law: TimeLaw, points: np.ndarray, index: int, stamps: np.ndarray | None) -> np.ndarray:
     "For each point, the chance that it lies on the curve, but not where its stamp puts it."
     return _reading(model, law, points, [0.5], index, stamps)[0].misdated
+
+# %% ../../nbs/3_density/17_posterior.ipynb #785ace8c
+def completed(data: Observations, model: Model, seed: int = 0) -> Observations:
+    "`data`, with each missing value drawn under `model`, which has a curve for each cloud."
+    if not data.has_gaps:
+        return data
+    rng, clouds = np.random.default_rng(seed), []
+    for k, cloud in enumerate(data.clouds):
+        law = model.law(k, cloud.law)
+        clouds.append(
+            replace(
+                cloud, points=filled_in(tube_of(model, law, k), cloud.points, dates_of(model, law, cloud.stamps), rng)
+            )
+        )
+    return replace(data, clouds=tuple(clouds))

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from .beads import near_beads
 from .dates import HIGH, LOW, Dates, own_quantiles
-from .individuals import offsets_from
+from .individuals import SHIFT, offsets_from
 from .mixture import Tube, in_parts, over_rows
 from .weighing import room_for, weigh_row
 from ..ground.compiling import compiled
@@ -138,3 +138,22 @@ def drawn_cloud(density: Tube, n: int, rng: np.random.Generator, dates: Dates | 
     else:
         t = own_quantiles(dates, rng.uniform(size=(n, 1)))[:, 0]
     return density.curve(t) + density.noise * drawn_offsets(density, bead_at(density, t), rng)
+
+# %% ../../nbs/3_density/09_quantiles.ipynb #dd3ebb39
+def filled_in(density: Tube, points: np.ndarray, dates: Dates | None, rng: np.random.Generator) -> np.ndarray:
+    "`points`, with each missing value drawn from its posterior."
+    rows, out = np.flatnonzero(np.isnan(points).any(1)), points.copy()
+    if not len(rows):
+        return points
+    t = read_rows(density, points[rows], rng.uniform(size=(len(rows), 1)), dates and dates[rows]).times[:, 0]
+    beads, seen = bead_at(density, t), np.isfinite(points[rows])
+    drawn = density.curve(t) + density.noise * drawn_offsets(density, beads, rng)
+    if density.shapes is not None:  # move the draw as far as its correlation with the seen values asks
+        covariances, misses = (
+            density.shapes.profiles[beads, :SHIFT],
+            np.nan_to_num((points[rows] - drawn) / density.noise),
+        )
+        among_seen = np.where(seen[:, :, None] & seen[:, None], covariances, np.eye(seen.shape[1]))
+        drawn += density.noise * (covariances @ np.linalg.solve(among_seen, misses[..., None]))[..., 0]
+    out[rows] = np.where(seen, points[rows], drawn)
+    return out

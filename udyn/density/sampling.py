@@ -31,21 +31,20 @@ def individuals(
     rng: np.random.Generator,
 ) -> np.ndarray:
     "Where individuals from `starts` are at their times `t`. They step from one tick of `clock` to the next."
-    used, x = coefficients.any(0), starts.copy()
-    terms, rows = basis.only(np.asarray(used)), coefficients[:, used].T
+    x = starts.copy()
 
-    def velocity(states: np.ndarray) -> np.ndarray:
-        return terms(states) @ rows if used.any() else 0 * states
+    def velocity(states: np.ndarray, share: float) -> np.ndarray:
+        return basis.velocities(states, coefficients, now + share * h[:, 0])
 
     for now, following in pairwise(clock):
         moving = np.flatnonzero(t > now)
         h = (np.minimum(t[moving], following) - now)[:, None]
         kicks = diffusion * np.sqrt(h / 2) * rng.normal(size=(2, len(moving), x.shape[1]))
         here = x[moving] + kicks[0]
-        a = velocity(here)
-        b = velocity(here + h / 2 * a)
-        c = velocity(here + h / 2 * b)
-        x[moving] = here + h / 6 * (a + 2 * b + 2 * c + velocity(here + h * c)) + kicks[1]
+        a = velocity(here, 0)
+        b = velocity(here + h / 2 * a, 0.5)
+        c = velocity(here + h / 2 * b, 0.5)
+        x[moving] = here + h / 6 * (a + 2 * b + 2 * c + velocity(here + h * c, 1)) + kicks[1]
     return x
 
 # %% ../../nbs/3_density/18_sampling.ipynb #998fc554

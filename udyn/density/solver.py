@@ -5,6 +5,9 @@
 # %% ../../nbs/3_density/02_solver.ipynb #0a7a9dcf
 from __future__ import annotations
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from ..ground.compiling import compiled
@@ -40,45 +43,73 @@ def _run(code: np.ndarray, numbers: np.ndarray, live: np.ndarray, values: np.nda
             value, slope = np.tan(a), 1 / np.cos(a) ** 2
         elif operation == 9:
             value, slope = np.tanh(a), 1 / np.cosh(a) ** 2
-        else:
+        elif operation == 10:
             value, slope = abs(a), np.sign(a)
-        values[d + k], slopes[k, 0], slopes[k, 1] = value, slope if np.isfinite(slope) else 0.0, other
+        elif operation == 11:
+            value, slope = np.arcsin(a), 1 / np.sqrt(1 - a * a)
+        else:
+            value, slope = np.arctan(a), 1 / (1 + a * a)
+        values[d + k] = value
+        slopes[k, 0], slopes[k, 1] = slope if np.isfinite(slope) else 0.0, other if np.isfinite(other) else 0.0
 
 # %% ../../nbs/3_density/02_solver.ipynb #97acb41c
-def instructions(basis: Basis, entries: np.ndarray) -> tuple[np.ndarray, ...]:
-    "The instructions that the mask `entries` needs, and each entry's equation and register."
+def instructions(basis: Basis, entries: np.ndarray) -> tuple:
+    "The instructions that the mask `entries` needs, each entry's equation and register, and the count of inputs."
     program, d = basis.program, len(basis.variables)
-    equations, terms = np.nonzero(entries)
+    equations, terms = (np.arange(d), np.arange(d)) if basis.written else np.nonzero(entries)
+    inputs = d + 1 + len(basis.terms) if basis.written else d  # written equations also read the time and constants
     needed, live = set(program.outputs[terms].tolist()), []
     for k, (_, a, b) in reversed(list(enumerate(program.code.tolist()))):
-        if d + k in needed:
+        if inputs + k in needed:
             needed |= {a, b}
             live.append(k)
     steps = np.array(live[::-1], dtype=np.int64)
-    return program.code, program.numbers, steps, equations.copy(), program.outputs[terms]
+    return program.code, program.numbers, steps, equations.copy(), program.outputs[terms], inputs
+
+
+@compiled
+def _registers(program: tuple, theta: np.ndarray, d: int) -> tuple[np.ndarray, np.ndarray]:
+    "Room for a program's values, with any constants in place; and the factor of each of its outputs."
+    values = np.zeros(program[5] + len(program[0]))
+    for k in range(program[5] - d - 1):
+        values[d + 1 + k] = theta[k]
+    return values, theta if program[5] == d else np.ones(d)
 
 # %% ../../nbs/3_density/02_solver.ipynb #9fc921d0
 _SHORTEST_STEP, _ROUNDING = 1e-11, 1e-12  # as shares of the span
 
 
 @compiled
-def _march(program: tuple, theta: np.ndarray, x0: np.ndarray, span: float, limits: np.ndarray, out: np.ndarray) -> int:
+def _march(
+    program: tuple, theta: np.ndarray, x0: np.ndarray, window: tuple, limits: np.ndarray, out: np.ndarray
+) -> int:
     "Fill rows of `out` with time, state and velocity, and count them. `limits` holds the box and the tolerance."
-    code, numbers, live, equations, registers = program
-    d, count, t, step = len(x0), 0, 0.0, 0.0
-    values, slopes, stages, x = np.zeros(d + len(code)), np.zeros((len(code), 2)), np.zeros((5, d)), x0.copy()
+    code, numbers, live, equations, registers, inputs = program
+    d, count, t, step, span = len(x0), 0, 0.0, 0.0, window[1] - window[0]
+    (values, factors), slopes, stages, x = (
+        _registers(program, theta, d),
+        np.zeros((len(code), 2)),
+        np.zeros((5, d)),
+        x0.copy(),
+    )
     while count < len(out):
         for stage in range(1, 5):
             for i in range(d):
                 blend = (stages[0, i] + 2 * stages[1, i] + 2 * stages[2, i] + stages[3, i]) / 6
                 move = blend if stage == 4 else stages[stage - 1, i] * (1.0 if stage == 3 else 0.5)
                 values[i], stages[stage, i] = x[i] + step * move, 0.0
+            if inputs > d:
+                values[d] = window[0] + t + step * (0.5 if stage < 3 else 1.0)
             _run(code, numbers, live, values, slopes)
-            for k in range(len(theta)):
-                stages[stage, equations[k]] += theta[k] * values[registers[k]]
+            for k in range(len(factors)):
+                stages[stage, equations[k]] += factors[k] * values[registers[k]]
         error, inside = 1e-6, True
         for i in range(d):
             error += (step * (stages[3, i] - stages[4, i]) / (6 * limits[2, i])) ** 2
+            if inputs > d:  # the last two stages share their time, and so cannot see a forcing
+                error += (
+                    step * (stages[0, i] - stages[1, i] - stages[2, i] + stages[3, i]) / (300 * limits[2, i])
+                ) ** 2
             inside = inside and limits[0, i] < values[i] < limits[1, i]
         if error < 1:
             t += step
@@ -105,32 +136,61 @@ def integrate(
     most_steps: int = 50_000,
 ) -> Curve:
     "The solution from `x0` over the times `window`, or for as long as it stays within the `box` (2, d)."
-    entries, d = coefficients != 0, len(x0)
+    entries, d, ends = basis.active(coefficients), len(x0), (float(window[0]), float(window[1]))
     out, limits, span = np.empty((most_steps, 1 + 2 * d)), np.vstack([box, tolerance]), float(window[1] - window[0])
-    count = _march(instructions(basis, entries), coefficients[entries], np.array(x0, dtype=float), span, limits, out)
+    count = _march(instructions(basis, entries), coefficients[entries], np.array(x0, dtype=float), ends, limits, out)
     if count < 2:  # no step could be taken at all
         return Curve(window[0] + np.array([0, 1e-4 * span]), np.array([x0, x0], dtype=float), np.zeros((2, d)))
     return Curve(window[0] + out[:count, 0], out[:count, 1 : 1 + d].copy(), out[:count, 1 + d :].copy())
 
+# %% ../../nbs/3_density/02_solver.ipynb #ef10f0d2
+def flowed(
+    basis: Basis,
+    coefficients: np.ndarray,
+    x0: np.ndarray,
+    lapse: float,
+    box: np.ndarray,
+    tolerance: np.ndarray,
+    start: float = 0.0,
+) -> Curve:
+    "The path from `x0` at the time `start` for a `lapse` that may be negative, on a clock from 0 to its size."
+    if lapse < 0:
+        basis, coefficients, start = *basis.reversed(coefficients), -start
+    curve = integrate(basis, coefficients, x0, (start, start + abs(lapse)), box, tolerance, 3000)
+    return replace(curve, knots=curve.knots - start)
+
 # %% ../../nbs/3_density/02_solver.ipynb #c9f979ca
 @compiled
+def _workspace(program: tuple, d: int) -> tuple:
+    "Room for each instruction's slopes, for each register's gradient in the inputs, and for the Jacobian."
+    length, inputs = len(program[0]), program[5]
+    gradients = np.zeros((inputs + length, inputs))
+    for i in range(inputs):
+        gradients[i, i] = 1.0
+    return np.zeros((length, 2)), gradients, np.zeros((d, d))
+
+
+@compiled
 def _linearise(
-    program: tuple, theta: np.ndarray, values: np.ndarray, work: tuple, s: np.ndarray, rate: np.ndarray
+    program: tuple, factors: np.ndarray, values: np.ndarray, work: tuple, s: np.ndarray, rate: np.ndarray
 ) -> None:
     "Set `rate` to the time derivative of the sensitivity `s`, at the state that `values` begins with."
-    code, numbers, live, equations, registers = program
+    code, numbers, live, equations, registers, inputs = program
     slopes, gradients, jacobian = work
     d = len(jacobian)
     _run(code, numbers, live, values, slopes)
     for k in live:
-        for j in range(d):
-            gradients[d + k, j] = slopes[k, 0] * gradients[code[k, 1], j] + slopes[k, 1] * gradients[code[k, 2], j]
+        for j in range(inputs):
+            gradients[inputs + k, j] = slopes[k, 0] * gradients[code[k, 1], j] + slopes[k, 1] * gradients[code[k, 2], j]
     jacobian.fill(0.0)
     rate.fill(0.0)
-    for k in range(len(theta)):
-        rate[equations[k], k] = values[registers[k]]
-        for j in range(d if theta[k] else 0):
-            jacobian[equations[k], j] += theta[k] * gradients[registers[k], j]
+    for k in range(len(factors)):
+        if inputs == d:
+            rate[equations[k], k] = values[registers[k]]
+        for constant in range(inputs - d - 1):
+            rate[k, constant] = gradients[registers[k], d + 1 + constant]
+        for j in range(d if factors[k] else 0):
+            jacobian[equations[k], j] += factors[k] * gradients[registers[k], j]
     for i in range(d):
         for j in range(d):
             for k in range(s.shape[1]):
@@ -142,11 +202,11 @@ def _propagate(
     program: tuple, theta: np.ndarray, knots: np.ndarray, x: np.ndarray, v: np.ndarray, out: np.ndarray
 ) -> None:
     "Fill `out` (knots, 2, d, unknowns) with the sensitivities and their time derivatives."
-    d, size, length = out.shape[2], out.shape[3], len(program[0])
-    values, s, rate = np.zeros(d + length), np.zeros((d, size)), np.zeros((d, size))
-    work = np.zeros((length, 2)), np.zeros((d + length, d)), np.zeros((d, d))
+    d, size = out.shape[2], out.shape[3]
+    (values, factors), work = _registers(program, theta, d), _workspace(program, d)
+    s, rate = np.zeros((d, size)), np.zeros((d, size))
     for i in range(d):
-        work[1][i, i] = out[0, 0, i, size - d + i] = 1.0
+        out[0, 0, i, size - d + i] = 1.0
     for n in range(len(knots)):
         following = min(n + 1, len(knots) - 1)
         step = knots[following] - knots[n]
@@ -157,7 +217,9 @@ def _propagate(
                 values[i] = x[n, i] if stage == 0 else x[following, i] if stage == 3 else middle
                 for k in range(size):
                     s[i, k] = out[n, 0, i, k] + reach * rate[i, k]
-            _linearise(program, theta, values, work, s, rate)
+            if program[5] > d:
+                values[d] = knots[n] + reach
+            _linearise(program, factors, values, work, s, rate)
             for i in range(d):
                 for k in range(size):
                     if stage == 0:
@@ -169,31 +231,33 @@ def sensitivities(basis: Basis, coefficients: np.ndarray, curve: Curve, entries:
     """How the solution `curve` moves with the coefficients in the mask `entries`, and then with its start.
 
     Shape (knots, 2, d, entries + d): for the states, then for the velocities."""
-    d, carried = len(coefficients), entries | (coefficients != 0)
+    d, carried = len(coefficients), entries | basis.active(coefficients)
     out = np.zeros((len(curve.knots), 2, d, carried.sum() + d))
     _propagate(instructions(basis, carried), coefficients[carried], curve.knots, curve.states, curve.velocities, out)
     return out if (carried == entries).all() else out.compress(np.r_[entries[carried], np.ones(d, dtype=bool)], axis=3)
 
 # %% ../../nbs/3_density/02_solver.ipynb #0c0635ab
 @compiled
-def jacobians(program: tuple, theta: np.ndarray, states: np.ndarray) -> np.ndarray:
-    "The Jacobian of the equations at each of `states`."
-    d, length = states.shape[1], len(program[0])
-    out, values, rate = np.empty((len(states), d, d)), np.zeros(d + length), np.zeros((d, len(theta)))
-    work, nothing = (np.zeros((length, 2)), np.zeros((d + length, d)), np.zeros((d, d))), np.zeros((d, 0))
-    for i in range(d):
-        work[1][i, i] = 1.0
+def jacobians(program: tuple, theta: np.ndarray, states: np.ndarray, times: np.ndarray) -> np.ndarray:
+    "The Jacobian of the equations at each of `states` and `times`."
+    d = states.shape[1]
+    (values, factors), work = _registers(program, theta, d), _workspace(program, d)
+    out, rate, nothing = np.empty((len(states), d, d)), np.zeros((d, len(theta))), np.zeros((d, 0))
     for n in range(len(states)):
         for i in range(d):
             values[i] = states[n, i]
-        _linearise(program, theta, values, work, nothing, rate)
+        if program[5] > d:
+            values[d] = times[n]
+        _linearise(program, factors, values, work, nothing, rate)
         for i in range(d):
             for j in range(d):
                 out[n, i, j] = work[2][i, j]
     return out
 
 # %% ../../nbs/3_density/02_solver.ipynb #01dc0b9f
-def divergence(basis: Basis, coefficients: np.ndarray, states: np.ndarray) -> np.ndarray:
+def divergence(basis: Basis, coefficients: np.ndarray, states: np.ndarray, t: Any = 0.0) -> np.ndarray:
     "The divergence of the equations at each of `states`."
-    used = coefficients != 0
-    return np.einsum("kii->k", jacobians(instructions(basis, used), coefficients[used], np.ascontiguousarray(states)))
+    used, times = basis.active(coefficients), np.zeros(len(states)) + t
+    return np.einsum(
+        "kii->k", jacobians(instructions(basis, used), coefficients[used], np.ascontiguousarray(states), times)
+    )

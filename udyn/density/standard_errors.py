@@ -21,7 +21,7 @@ __all__ = []
 # %% ../../nbs/3_density/15_standard_errors.ipynb #362a9ea1
 def covariance(estimate: Estimate, draws: int = 8000) -> np.ndarray:
     "The covariance of the coefficients in use, followed by the loose starts."
-    curvature = held(estimate, *quadratic(estimate, estimate.used, draws))[1]
+    curvature = held(estimate, *quadratic(estimate, estimate.used, draws), bounded=False)[1]
     lengths, d = np.sqrt(curvature.diagonal()) + 1e-60, len(estimate.noise)
     inverse = np.linalg.inv(curvature / np.outer(lengths, lengths) + 1e-13 * np.eye(len(lengths)))
     return (inverse / np.outer(lengths, lengths))[:-d, :-d]
@@ -52,7 +52,7 @@ def as_model(best: Estimate, spread: np.ndarray | None = None) -> Model:
     "The `Model` of an estimate, with its standard errors. `spread` is its `covariance`, if that is at hand."
     spread, stderr, sample = covariance(best) if spread is None else spread, np.zeros(best.used.shape), best.sample
     stderr[best.used] = np.sqrt(np.abs(spread.diagonal()[: best.used.sum()]))
-    own = np.sqrt(np.maximum(best.noise**2 - sample.blur**2, 0))
+    own = np.sqrt(np.maximum(best.noise**2 - sample.blur**2, 0)) * ~sample.hidden
     return Model(
         "likelihood",
         sample.basis,
@@ -63,6 +63,7 @@ def as_model(best: Estimate, spread: np.ndarray | None = None) -> Model:
         slips=tuple(slips_of(best, best.used, spread)),
         strays=best.strays,
         log_volume=sample.log_volume,
+        log_ranges=sample.log_ranges if sample.has_gaps else None,
         scatter={"noise": own, **best.scatter},
         profiles=tuple(best.profiles) if best.scatter else (),
         laws=tuple(best.laws) if best.timing.tilts else (),

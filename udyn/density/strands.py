@@ -42,7 +42,7 @@ def _pooled(times: np.ndarray, masses: np.ndarray, levels: np.ndarray) -> np.nda
 # %% ../../nbs/3_density/16_strands.ipynb #a4191ab7
 def _parts(model: Model, law: TimeLaw) -> list[tuple[Tube, TimeLaw]]:
     laws = [model.law(strand.path, law) for strand in model.strands]
-    return [(tube(s.curve, own, model.noise, at_knots=s.profiles), own) for s, own in zip(model.strands, laws)]
+    return [(tube(s.curve, own, model.noise, 0, model.log_box, s.profiles), own) for s, own in zip(model.strands, laws)]
 
 
 def dates_of(model: Model, law: TimeLaw, stamps: np.ndarray | None) -> Dates | None:

@@ -8,13 +8,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
+from typing import cast
 
 import numpy as np
 
 from .effort import spend
 from .individuals import expansion, profiles
 from .information import gradient, information
-from .likelihood import LEAST_NOISE, SEAM, Estimate, Sample, natural_unit, unlikeness
+from .likelihood import ANCHOR, LEAST_NOISE, SEAM, Estimate, Sample, natural_unit, unlikeness
 from .mixture import tally
 from .scatter import Scatter, grown
 from .solver import instructions, sensitivities
@@ -53,11 +54,16 @@ def moved(estimate: Estimate, entries: np.ndarray, step: np.ndarray) -> Estimate
     sample, d = estimate.sample, len(estimate.noise)
     first = int(entries.sum()) + d * len(estimate.loose)
     sizes = first + estimate.timing.size
+    noise = np.clip(grown(estimate.noise, step[-d:]), LEAST_NOISE * sample.blur, sample.scale)
+    if sample.hidden.any():  # theirs means nothing, but it spaces the beads
+        noise = np.where(
+            sample.hidden, np.exp(np.log(noise / sample.scale)[~sample.hidden].mean()) * sample.scale, noise
+        )
     return replace(
         shifted(estimate, entries, step[:first]),
         timing=stepped(estimate.timing, step[first:sizes], estimate.tallies, sample.stamp_error or 0.0, sample.span),
         scatter=_moved_scatter(estimate.scatter, step[sizes:-d], sample),
-        noise=np.clip(grown(estimate.noise, step[-d:]), LEAST_NOISE * sample.blur, sample.scale),
+        noise=noise,
         strays=float(np.clip(estimate.unclaimed, 0.1 / sample.size, estimate.most_strays)),
     )
 
@@ -74,7 +80,11 @@ def _swelling_by_sizes(estimate: Estimate, k: int) -> Iterator[np.ndarray]:
 
 # %% ../../nbs/3_density/13_unknowns.ipynb #147bb023
 def _swelling_by_curve(estimate: Estimate, k: int, entries: np.ndarray, moves: np.ndarray) -> Iterator[np.ndarray]:
-    curve, scale, carried = estimate.curves[k], estimate.sample.scale, entries | (estimate.coefficients != 0)
+    curve, scale, carried = (
+        estimate.curves[k],
+        estimate.sample.scale,
+        entries | estimate.sample.basis.active(estimate.coefficients),
+    )
     program = None if estimate.flows[k] is None else instructions(estimate.sample.basis, carried)
     changes = np.eye(carried.sum())[entries[carried]]
     nudges = _NUDGE / (np.abs(moves[:, 0] / scale[:, None]).max((0, 1)) + 1e-100)
@@ -148,7 +158,10 @@ def _from_points(estimate: Estimate, k: int, entries: np.ndarray, draws: int) ->
     swelling = _swelling(estimate, k, entries, moves)
     slope = np.r_[gradient(density, counted, moves, swelling), further(points, dates).sum(0) if further else []]
     spend(_effort(moves, swelling, draws * counted.pairs / len(points)))
-    return slope, information(density, moves, draws, swelling, dates, further) * len(points) * (1 - estimate.strays)
+    gaps = np.isnan(points) if estimate.sample.has_gaps else None
+    return slope, information(density, moves, draws, swelling, dates, further, gaps) * len(points) * (
+        1 - estimate.strays
+    )
 
 
 def _from_timing(estimate: Estimate, slope: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -182,6 +195,9 @@ def quadratic(estimate: Estimate, entries: np.ndarray, draws: int = 1000) -> tup
             add(places, *_from_points(estimate, k, entries, max(150, int(draws * (len(points) / sample.size)))))
     if estimate.breaks:
         add(places_of(estimate, 0, count), *_seams(estimate, entries))
+    for k, drag in enumerate(estimate.drags):
+        given = np.isfinite(cast(np.ndarray, sample.anchors)[k]) / (ANCHOR * sample.scale)
+        add(places_of(estimate, k, count)[count : count + d], -drag * given, np.diag(given**2))
     add(np.arange(first, sizes), *_from_timing(estimate, slope[first:sizes]))
     for pull, stiffness in zip(*unlikeness(estimate.scatter, sample)[1:]):
         add(sizes + np.arange(len(pull)), -pull, stiffness)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .beads import straighten, weigh
+from .beads import blank_energy, gap_energy, has_gaps, straighten, weigh
 from .dates import CENTRE, HIGH, LOG_SUM, LOW, SHARPNESS
 from ..ground.compiling import compiled
 
@@ -61,6 +61,9 @@ def _energy_at(beads: tuple, shapes: Any, slots: Any, points: np.ndarray, row: i
         before, after = path[2 * j, i] - path[2 * j + 1, i], path[2 * j + 2, i] - path[2 * j + 1, i]
         slots.spots[k, i] = points[row, i] - s * (after - before + s * (after + before)) / 2
         energy += (slots.spots[k, i] - beads[0][j, i]) ** 2
+    if has_gaps(points, row):
+        square, log_determinant = gap_energy(shapes, beads[0], j, slots.spots, k, np.empty((d + 1, d)))
+        return square + log_determinant + blank_energy(beads, points, row)
     if shapes is not None:
         residual, energy = np.empty(d), shapes.log_determinants[j]
         straighten(shapes, beads[0], j, slots.spots, k, residual)

@@ -66,7 +66,7 @@ def check_limits(rows: int, columns: int, argument: str) -> None:
         )
 
 # %% ../../nbs/1_ground/03_arrays.ipynb #899dfb9a
-def as_matrix(points: Any, argument: str) -> np.ndarray:
+def as_matrix(points: Any, argument: str, gaps: bool = False) -> np.ndarray:
     if len(getattr(points, "shape", ())) == 2:
         check_limits(points.shape[0], points.shape[1], argument)
     matrix = np.asarray(as_numbers(points, argument))
@@ -75,11 +75,11 @@ def as_matrix(points: Any, argument: str) -> np.ndarray:
             f"`{argument}` has shape {matrix.shape}. Give shape (n, d), a row for each point; "
             "for a single variable, use reshape(-1, 1)."
         )
-    bad = np.flatnonzero(~np.isfinite(matrix).all(1))
+    bad = np.flatnonzero(np.isinf(matrix).any(1) if gaps else ~np.isfinite(matrix).all(1))
     if len(bad):
+        what = "infinite" if gaps else "NaN or infinite"
         raise ValueError(
-            f"`{argument}` has NaN or infinite values in {len(bad)} of its rows, first in row {bad[0]}. "
-            "Drop or fill those rows."
+            f"`{argument}` has {what} values in {len(bad)} of its rows, first in row {bad[0]}. Drop or fill those rows."
         )
     return matrix
 

@@ -32,6 +32,7 @@ class Cloud:
     x0: np.ndarray | None = None
     heading: np.ndarray | None = None
     stamps: np.ndarray | None = None  # the earliest and the latest time of each of `points`, or NaN
+    anchor: np.ndarray | None = None  # in place of `x0`, a start that has NaN for some hidden variables
 
     def only(self, keep: np.ndarray) -> Cloud:
         "The cloud of the points that the mask or the numbers `keep` pick."
@@ -57,14 +58,28 @@ class Observations:
         return np.vstack([cloud.points for cloud in self.clouds])
 
     @cached_property
+    def has_gaps(self) -> bool:
+        return bool(np.isnan(self.points).any())
+
+    @property
+    def _columns(self) -> Any:
+        "The values that each column has. A hidden variable has none, and gets a unit of one."
+        if not self.has_gaps:
+            return self.points.T
+        return [
+            column[np.isfinite(column)] if np.isfinite(column).any() else np.array([-1.0, 1])
+            for column in self.points.T
+        ]
+
+    @cached_property
     def scale(self) -> np.ndarray:
         "Each column's standard deviation: the yardstick that makes results free of units."
-        return np.array([column.std() for column in self.points.T])  # far quicker than along an axis
+        return np.array([column.std() for column in self._columns])  # far quicker than along an axis
 
     @cached_property
     def extent(self) -> np.ndarray:
         "The least and the greatest value of each column."
-        return np.array([(column.min(), column.max()) for column in self.points.T]).T
+        return np.array([(column.min(), column.max()) for column in self._columns]).T
 
 # %% ../../nbs/1_ground/05_observations.ipynb #ff47da73
 FEWEST_POINTS = 20
@@ -76,8 +91,9 @@ def _check_cloud(cloud: Cloud, scale: np.ndarray) -> None:
         raise ValueError("`heading` is zero, which points nowhere. Give a direction of travel, or leave it out.")
     if cloud.x0 is None:
         return
-    gaps = np.abs((cloud.points - cloud.x0) / scale).max(1)
-    reach = np.abs((cloud.points - cloud.points.mean(0)) / scale).max()
+    points = np.ma.masked_invalid(cloud.points) if np.isnan(cloud.points).any() else cloud.points
+    gaps = np.abs((points - cloud.x0) / scale).max(1)
+    reach = np.abs((points - points.mean(0)) / scale).max()
     if gaps.min() > max(_FARTHEST_START, reach):
         raise ValueError(
             f"`x0` is far from the cloud: {gaps.min():.3g} standard deviations from the nearest point, "
@@ -85,17 +101,20 @@ def _check_cloud(cloud: Cloud, scale: np.ndarray) -> None:
         )
 
 # %% ../../nbs/1_ground/05_observations.ipynb #d08aaf69
+def is_blank(points: np.ndarray) -> np.ndarray:
+    "Which rows have no value at all."
+    return np.isnan(points).all(1) if np.isnan(points).any() else np.zeros(len(points), dtype=bool)
+
+
 def _cloud(
     points: Any, times: Any, x0: Any, heading: Any, names: tuple[str, ...], argument: str, stamps: Any = None
 ) -> Cloud:
     points = by_name(points, names)
-    matrix = as_matrix(points, argument)
+    matrix = as_matrix(points, argument, gaps=True)
     if matrix.shape[1] != len(names) or (hasattr(points, "columns") and column_names(points, len(names)) != names):
         raise ValueError(f"`{argument}` has other columns than the first trajectory. Give each {', '.join(names)}.")
-    if len(matrix) < FEWEST_POINTS:
-        raise ValueError(
-            f"`{argument}` has too few points: {len(matrix)}. Give at least {FEWEST_POINTS}, one in each row."
-        )
+    if (count := len(matrix) - int(is_blank(matrix).sum())) < FEWEST_POINTS:
+        raise ValueError(f"`{argument}` has too few points: {count}. Give at least {FEWEST_POINTS}, one in each row.")
     stamps = None if stamps is None else as_stamps(stamps, len(matrix))
     stamps = None if stamps is None or np.isnan(stamps).all() else stamps
     start, direction = as_vector(x0, "x0", names), as_vector(heading, "heading", names)
@@ -107,7 +126,7 @@ def in_order(cloud: Cloud) -> Cloud:
     "`cloud` with its points sorted, so that nothing is left of the order that they came in."
     matrix, stamps = cloud.points, cloud.stamps
     order = matrix[:, 0].argsort()
-    if not np.diff(matrix[order, 0]).all():  # only ties need the other columns
+    if not (np.diff(matrix[order, 0]) > 0).all():  # only ties need the other columns
         order = np.lexsort((matrix if stamps is None else np.c_[matrix, stamps]).T[::-1])
     return replace(cloud.only(order), rows=np.argsort(order)[cloud.rows])
 
@@ -138,7 +157,9 @@ WIDE = 20  # a table with more columns than this is reduced to principal compone
 
 
 def check_motion(data: Observations) -> None:
-    "Refuse `data` if a column is constant."
+    "Refuse `data` if a column is constant or empty."
+    if empty := [name for name, column in zip(data.names, data.points.T) if data.has_gaps and np.isnan(column).all()]:
+        raise ValueError(f"`points` has a column with no values: {', '.join(empty[:WIDE])}. Leave it out.")
     if constant := [name for name, spread in zip(data.names, np.ptp(data.extent, axis=0)) if spread == 0]:
         names = ", ".join(constant[:WIDE])
         raise ValueError(f"`points` has a constant column, which shows no motion: {names}. Leave it out.")
@@ -223,7 +244,7 @@ def observe(
     else:
         given, arguments, dates = [(points, times, x0, heading)], ["points"], [stamps]
     first, clouds = as_pandas(given[0][0]), []
-    names = column_names(first, as_matrix(first, arguments[0]).shape[1])
+    names = column_names(first, as_matrix(first, arguments[0], gaps=True).shape[1])
     if (origins := None if is_several(points) else _origins(x0, names)) is not None:
         given = [(points, times, None, heading)]
     for index, one in enumerate(given):

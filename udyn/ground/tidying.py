@@ -8,12 +8,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
+from typing import cast
 
 import numpy as np
 
 from .findings import Finding
 from .islands import on_islands
-from .observations import FEWEST_POINTS, Cloud, Observations
+from .observations import FEWEST_POINTS, Cloud, Observations, is_blank
 from .stamps import is_dated
 
 # %% auto #0
@@ -106,10 +107,27 @@ def _findings(wild: int, island: int, repeats: int, rows: int) -> Iterator[Findi
         yield Finding("repeats", f"{repeats} rows are exact repeats, and were counted once.")
 
 # %% ../../nbs/1_ground/07_tidying.ipynb #6979c821
+def _with_gaps(whole: Cloud, others: Cloud, steps: np.ndarray, rng: np.random.Generator) -> Cloud:
+    "The tidied `whole` rows, and those of the `others` that have a value and no wild one."
+    low, high = (
+        whole.points.min(0) - 2 * np.ptp(whole.points, axis=0),
+        whole.points.max(0) + 2 * np.ptp(whole.points, axis=0),
+    )
+    others = others.only(~(is_blank(others.points) | ((others.points < low) | (others.points > high)).any(1)))
+    stamps = None if whole.stamps is None else np.vstack([whole.stamps, cast(np.ndarray, others.stamps)])
+    shaken = others.points + steps * rng.uniform(-0.5, 0.5, others.points.shape)
+    return replace(whole, points=np.vstack([whole.points, shaken]), stamps=stamps)
+
+
 def tidy(data: Observations, seed: int = 0) -> tuple[Observations, list[Finding]]:
     "The observations to fit, and notes on what was done to them."
     rng, clouds, left_out = np.random.default_rng(seed), [], np.zeros(3, dtype=int)
-    for cloud in data.clouds:
+    for given in data.clouds:
+        whole = np.isfinite(given.points).all(1) if data.has_gaps else np.ones(len(given.points), dtype=bool)
+        if whole.sum() < max(FEWEST_POINTS, len(whole) / 20):  # too few to judge the rest by
+            clouds.append(given.only(~is_blank(given.points)))
+            continue
+        cloud = given if whole.all() else given.only(whole)
         tame = _without_wild(cloud, rng)
         kept = (
             tame if data.one_unit or (data.paths or 1) > 1 else _without_islands(tame, seed)
@@ -120,6 +138,8 @@ def tidy(data: Observations, seed: int = 0) -> tuple[Observations, list[Finding]
         else:
             last = _without_repeats(kept)
         left_out -= np.diff([len(stage.points) for stage in (cloud, tame, kept, last)])
+        if not whole.all():
+            last = _with_gaps(last, given.only(~whole), steps, rng)
         clouds.append(replace(last, rows=np.arange(len(last.points))))
     wild, island, repeats = left_out.tolist()
     return replace(data, clouds=tuple(clouds)), list(_findings(wild, island, repeats, len(data.points)))

@@ -17,6 +17,7 @@ import numpy as np
 import sympy as sp
 
 from ..ground.curves import Curve
+from ..ground.equations import Equations
 from ..ground.findings import BOTH, Finding, Verdict
 from ..ground.library import Basis, check_size
 from ..ground.model import Model, Strand
@@ -46,6 +47,12 @@ def _array(value: Any, *shape: int | None) -> np.ndarray:
     return array
 
 # %% ../../nbs/6_files/14_loading.ipynb #7bc4827d
+def _with_gaps(value: Any, *shape: int | None) -> np.ndarray:
+    array = np.array(value, dtype=float)
+    _array(np.where(np.isnan(array), 0, array), *shape)
+    return array
+
+
 def _optional(value: Any, *shape: int | None) -> np.ndarray | None:
     return None if value is None else _array(value, *shape)
 
@@ -81,13 +88,18 @@ def _size(value: Any, most: float = np.inf) -> float:
 
 
 def _cloud(saved: dict, d: int) -> Cloud:
-    points, law, stamps = _array(saved["points"], None, d), _law(saved), saved.get("stamps")
+    points, law, stamps = _with_gaps(saved["points"], None, d), _law(saved), saved.get("stamps")
+    anchor = None if saved.get("anchor") is None else _with_gaps(saved["anchor"], d)
     stamps = None if stamps is None else within(as_stamps(np.array(stamps, dtype=float), len(points)), law, None)
     x0, heading = _optional(saved["x0"], d), _optional(saved["heading"], d)
-    return in_order(Cloud(points, np.arange(len(points)), law, x0, heading, stamps))
+    return in_order(Cloud(points, np.arange(len(points)), law, x0, heading, stamps, anchor))
 
 # %% ../../nbs/6_files/14_loading.ipynb #6b772f1b
 def _basis(saved: dict, names: tuple[str, ...]) -> Basis:
+    if "text" in saved:
+        equations = Equations(saved["text"], saved["guess"], saved["bounds"])
+        _require(sorted(equations.variables) == sorted(names), "the equations are for other variables")
+        return equations.bind(names)
     check_size(len(saved["terms"]) // 2)
     variables = tuple(sp.Symbol(name) for name in names)
     terms = tuple(read_term(text, variables) for text in _texts(saved["terms"]))
@@ -162,6 +174,7 @@ def _model(saved: dict, basis: Basis, count: int) -> Model:
         laws=tuple(map(_law, saved.get("laws", []))),
         stamp_error=_size(saved.get("stamp_error", 0)),
         misdated=_size(saved.get("misdated", 0), 1),
+        log_ranges=_optional(saved.get("log_ranges"), d),
         strands=_strands(saved.get("strands", []), count, d),
     ).with_findings(_findings(saved["findings"]))
 
@@ -228,7 +241,7 @@ def _from_version_1(document: dict) -> dict:
     return document | {"model": model, "verdict": verdict, "features": []}
 
 # %% ../../nbs/6_files/14_loading.ipynb #4dfea0a9
-_FEATURES = {"scatter", "stamps", "time_law", "paths"}  # those that this release can read
+_FEATURES = {"scatter", "stamps", "time_law", "paths", "equations", "gaps"}  # those that this release can read
 
 # %% ../../nbs/6_files/14_loading.ipynb #da226816
 def decoded(raw: bytes, path: Any) -> dict[str, Any]:

@@ -79,6 +79,11 @@ class Table:
         "Which rows have all their values."
         return self.states.notna().all(axis=1).to_numpy() & (True if self.groups is None else self.groups != "")
 
+    @property
+    def usable(self) -> np.ndarray:
+        "Which rows have a value, and so can be timed."
+        return self.states.notna().any(axis=1).to_numpy() & (True if self.groups is None else self.groups != "")
+
 # %% ../../nbs/6_files/12_reading.ipynb #96b9975c
 def _listed(names: Sequence[str], most: int = 30) -> str:
     return ", ".join([*names[:most], "..."] if len(names) > most else names)
@@ -125,7 +130,7 @@ def _table(sheet: Sheet, wanted: Sequence[str] | None, trajectory: str | None, s
     table = Table(list(every), states, groups, sheet.notes + _notes_on_columns(names, chosen, roles), stamps=dated)
     if len(gaps := np.flatnonzero(~table.complete)):
         first = f"data row {gaps[0] + 1}: {[column.cells[gaps[0]] for column in chosen[:6]]}"
-        table.notes.append(f"Rows with missing values get no time: {len(gaps)}. The first is {first}.")
+        table.notes.append(f"Rows with missing values: {len(gaps)}. The first is {first}.")
     return table
 
 # %% ../../nbs/6_files/12_reading.ipynb #21d4e0e9
@@ -180,7 +185,7 @@ def read(
     if stamps is not None and not names_columns(stamps):
         raise ValueError(f"`stamps` is {stamps!r}. Name one column, or two for the earliest and the latest time.")
     how = None if like is None else like.representation
-    columns = columns if columns or like is None else (like.projection or like.data).names
+    columns = columns if columns or like is None else like._columns
     try:
         with plain_file(path, sheet) as (file, sheet):
             if file_kind(file) == "h5ad":
@@ -224,8 +229,8 @@ def by_data_rows(table: Table, rows: Sequence[np.ndarray] = ()) -> Iterator[None
 
 
 def stamps_of(table: Table, known: Calendar | None = None) -> tuple[np.ndarray, Calendar]:
-    "The earliest and the latest time of each row of `table`, and how they were read. Incomplete rows are not read."
-    columns, complete = list(table.stamps), table.complete
+    "The earliest and the latest time of each row of `table`, and how they were read. Blank rows are not read."
+    columns, complete = list(table.stamps), table.usable
     for k, column in enumerate(columns):
         if len(column.cells) == len(complete):
             columns[k] = replace(column, cells=[cell if whole else "" for cell, whole in zip(column.cells, complete)])

@@ -16,6 +16,7 @@ from typing import Any
 
 import numpy as np
 
+from ..ground.equations import WrittenBasis
 from ..ground.findings import Finding
 from ..ground.library import Basis
 from ..ground.model import Model
@@ -56,18 +57,25 @@ def _findings(findings: Iterable[Finding]) -> list[dict[str, Any]]:
     return [{"kind": finding.kind, "text": finding.text, "doubts": finding.doubts} for finding in findings]
 
 # %% ../../nbs/6_files/13_saving.ipynb #80852de9
+def _with_nulls(values: np.ndarray | None) -> Any:
+    return values if values is None or np.isfinite(values).all() else np.ma.masked_invalid(values).tolist()
+
+
 def _basis(basis: Basis) -> dict[str, Any]:
+    if isinstance(basis, WrittenBasis):
+        bounds = {name: _with_nulls(np.array(pair)) for name, pair in basis.equations.bounds.items()}
+        return {"text": basis.equations.text, "guess": basis.equations.guess, "bounds": bounds}
     known = {key: value for key, value in _plain(basis).items() if key != "variables"}
     return known | {"terms": [write_term(term, basis.variables) for term in basis.terms]}
 
 
 def _cloud(cloud: Cloud) -> dict[str, Any]:
-    stamps = None if cloud.stamps is None else np.ma.masked_invalid(cloud.stamps[cloud.rows]).tolist()  # null for none
     return {
-        "points": cloud.points[cloud.rows],
+        "points": _with_nulls(cloud.points[cloud.rows]),
+        "anchor": _with_nulls(cloud.anchor),
         "x0": cloud.x0,
         "heading": cloud.heading,
-        "stamps": stamps,
+        "stamps": None if cloud.stamps is None else _with_nulls(cloud.stamps[cloud.rows]),
         **_plain(cloud.law),
     }
 
@@ -86,7 +94,7 @@ def encoded(parts: dict[str, Any]) -> bytes:
     answers = {part: getattr(verdict, part) for part in ("ok", "times_ok", "equations_ok")}
     stamped = any(cloud.stamps is not None for cloud in data.clouds)
     features = {"scatter": model.profiles, "stamps": stamped, "time_law": model.laws}
-    features["paths"] = model.strands or data.cycle
+    features |= {"paths": model.strands or data.cycle, "equations": model.basis.written, "gaps": data.has_gaps}
     document = {
         "format": "udyn",
         "version": VERSION,

@@ -156,8 +156,8 @@ def backward(estimate: Estimate) -> Estimate:
 
 
 def _divergence(estimate: Estimate, curve: Curve) -> np.ndarray:
-    states = curve(np.linspace(curve.knots[0], curve.knots[-1], 500))
-    return divergence(estimate.sample.basis, estimate.coefficients, states)
+    t = np.linspace(curve.knots[0], curve.knots[-1], 500)
+    return divergence(estimate.sample.basis, estimate.coefficients, curve(t), t)
 
 
 def contraction(estimate: Estimate) -> float:
@@ -181,6 +181,7 @@ def arrow(estimate: Estimate) -> tuple[Estimate, Estimate, bool]:
     sample, reverse = estimate.sample, refine(backward(estimate))
     lopsided = any(map(is_lopsided, sample.laws)) or bool(sample.stamps)
     told = any(h is not None for h in sample.headings) or sample.basis.fixed.any() or sample.basis.signs.any()
+    told = told or sample.basis.written
     lead = merit(estimate) - merit(reverse)
     tied = bool(abs(lead) < price(estimate) or not (lopsided or told))
     keep = contraction(estimate) >= 0 if tied else lead > 0

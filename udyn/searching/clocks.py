@@ -130,6 +130,8 @@ _RUNS, _BY_CHANCE = 20, 2.3  # a chi-squared for each degree of freedom: the 99.
 
 def may_saturate(estimate: Estimate) -> bool:
     "Whether the stated laws are right for these equations over `K + x` or `K + x^2`, for some positive column x."
+    if estimate.sample.basis.written:
+        return False
     lapses, states = [], []
     for density, counted, stated in zip(estimate.tubes, estimate.tallies, estimate.sample.laws):
         levels, shares = np.linspace(0, 1, _RUNS + 1), np.r_[0, counted.counts.cumsum()] / counted.counts.sum()

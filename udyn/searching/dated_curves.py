@@ -57,6 +57,9 @@ def by_stamps(sample: Sample, k: int) -> FreeCurve:
     stamps = cast(np.ndarray, sample.stamps[k])
     times = stamps.mean(1)
     t, points = times[np.isfinite(times)], sample.points[k][np.isfinite(times)]
+    for column in points.T if sample.has_gaps else ():  # for a first curve, neighbours in time fill the gaps
+        known = np.flatnonzero(np.isfinite(column))[t[np.isfinite(column)].argsort()]
+        column[np.isnan(column)] = np.interp(t[np.isnan(column)], t[known], column[known]) if len(known) else 0
     best, count, idle = _smoothed(sample, k, t, points, 4), 6, 0
     while count <= min(_MOST_KNOTS, len(t) / POINTS_FOR_A_KNOT):
         found = max(_smoothed(sample, k, t, points, count), with_knots(sample, k, best, count, 10), key=merit_of)

@@ -12,6 +12,8 @@ from functools import cached_property
 import numpy as np
 
 from ..density.likelihood import Estimate, Sample
+from ..density.mixture import tube
+from ..density.quantiles import filled_in
 from ..density.timing import Timing
 from ..ground.curves import Curve, project
 from ..ground.observations import Cloud, Observations
@@ -84,6 +86,7 @@ def _finished(sample: Sample, k: int, free: FreeCurve) -> FreeCurve:
     order = straight_on(found[1].curve(law.quantiles(60)) / sample.scale)
     if (np.diff(order) < 0).any():
         points = sample.points[k][:: len(sample.points[k]) // 1500 + 1]
+        points = filled_in(tube(found[1].curve, law, free.noise), points, None, np.random.default_rng(0))
         groups = np.array_split(points[project(found[1].curve, points, free.noise).argsort()], 60)
         other = through(sample, k, np.vstack([groups[group] for group in order]))
         found.append(improved(sample, k, other.curve, other.noise, 30))

@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 
 from ..density.likelihood import Estimate, expected_masses
 from ..density.mixture import whitened
-from ..density.quantiles import drawn_cloud, time_quantiles
+from ..density.quantiles import drawn_cloud, filled_in, time_quantiles
 from ..density.scatter import shaken
 
 # %% auto #0
@@ -21,7 +21,7 @@ __all__ = []
 # %% ../../nbs/4_search/01_lack_of_fit.ipynb #910c8342
 def lack_of_fit(estimate: Estimate) -> float:
     "The chi-squared of pulls and counts over stretches of the curve, for each degree of freedom."
-    total, freedom = 0.0, 0
+    total, freedom = 0.0, 0.0
     for k, (density, counted, points) in enumerate(zip(estimate.tubes, estimate.tallies, estimate.sample.points)):
         steps = whitened(density, slice(1, None), np.diff(density.beads[0], axis=0))
         masses, length = expected_masses(estimate, k), np.linalg.norm(steps, axis=1).sum()
@@ -32,7 +32,7 @@ def lack_of_fit(estimate: Estimate) -> float:
         counts, expected, *pulls = (np.bincount(stretch, part, stretches) for part in parts)
         total += ((counts - expected) ** 2 / (expected + 1)).sum() + (np.square(pulls) / (counts + 1)).sum()
         total += len(points) * max(1 - density.beads[1].sum(), 0)  # a curve that ends early
-        freedom += stretches * len(pulls)
+        freedom += stretches * (np.isfinite(points).mean() * len(pulls) if estimate.sample.has_gaps else len(pulls))
     return total / freedom
 
 # %% ../../nbs/4_search/01_lack_of_fit.ipynb #7d8b73ee
@@ -53,7 +53,8 @@ def shortfall(estimate: Estimate) -> float:
         drawn = drawn_cloud(density, n, rng, dates and dates[rng.permutation(len(points))[:n]])
         strays = rng.uniform(size=n) < estimate.strays
         drawn[strays] = rng.uniform(sample.extent[0], sample.extent[1], drawn[strays].shape)
-        seen = shaken(rng.choice(points, n, replace=False), estimate.scatter, rng)
+        rows = rng.choice(len(points), n, replace=False)
+        seen = shaken(filled_in(density, points[rows], dates and dates[rows], rng), estimate.scatter, rng)
         drawn = shaken(drawn, estimate.scatter, rng)
         gaps.append(_texture(drawn / estimate.thickness, probes) - _texture(seen / estimate.thickness, probes))
     gap = np.vstack(gaps)
@@ -72,9 +73,11 @@ def _strays_huddle(estimate: Estimate) -> bool:
     strays = np.vstack(
         [p[time_quantiles(density, p, [])[1] > _SURELY_STRAY] for density, p in zip(estimate.tubes, some)]
     )
+    strays = ((strays - low) / (high - low))[:, ~estimate.sample.hidden]
+    strays = strays[np.isfinite(strays).all(1)]
     if len(strays) < _FEWEST_STRAYS:
         return False
-    gap = _texture(rng.uniform(size=strays.shape), 500) - _texture((strays - low) / (high - low), 500)
+    gap = _texture(rng.uniform(size=strays.shape), 500) - _texture(strays, 500)
     return bool(gap.mean(0).sum() > 2)
 
 # %% ../../nbs/4_search/01_lack_of_fit.ipynb #c853cfd9

@@ -101,7 +101,8 @@ def _best_growth(estimate: Estimate) -> Estimate:
     kinds = [kind for kind in ("proportional", "counts") if kind not in estimate.scatter]
     if len(kinds) != 1:
         return estimate
-    level = np.abs(np.vstack(estimate.sample.points)).mean(0)
+    rows = np.vstack(estimate.sample.points)
+    level = np.where(np.isnan(rows), estimate.sample.scale, np.abs(rows)).mean(0)
     sizes = estimate.thickness / (level if kinds[0] == "proportional" else np.sqrt(level))
     rest = {kind: s for kind, s in estimate.scatter.items() if kind not in ("proportional", "counts")}
     scatter = rest | {kinds[0]: np.minimum(sizes, natural_unit(kinds[0], estimate.sample))}

@@ -72,7 +72,7 @@ def improved(
     timing = timing or first_timing([stamps], sample.stamp_error, law.span)
     freedom = max(1 - len(curve.knots) / len(points), 0.5)
     for _ in range(steps):
-        density, dates = tube(curve, law, noise, strays, sample.log_volume, coarse=True), timing.dates(law, stamps)
+        density, dates = tube(curve, law, noise, strays, sample.log_ranges, coarse=True), timing.dates(law, stamps)
         counted = tally(density, points, dates=dates)
         if counted.log_likelihood < before + 0.3:
             break

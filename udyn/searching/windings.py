@@ -47,7 +47,7 @@ _WIDEST_GAP = 0.15  # turns
 
 def is_ring(points: np.ndarray) -> bool:
     "Whether `points` go all the way round an empty middle."
-    if points.shape[1] < 2 or not np.ptp(points, axis=0).all():
+    if points.shape[1] < 2 or not (np.ptp(points, axis=0) > 0).all():
         return False
     variances, (angles, radii) = np.linalg.eigvalsh(np.corrcoef(points.T)), polar(points, points)
     closed = np.diff(np.sort(angles), append=angles.min() + 1).max() < _WIDEST_GAP
