@@ -24,6 +24,7 @@ website:
           - tutorials/8_stamps.ipynb
           - tutorials/9_branches.ipynb
           - tutorials/10_embryos.ipynb
+          - tutorials/11_your_model.ipynb
       - reference.ipynb
       - section: The ground
         contents:
@@ -177,14 +178,16 @@ website:
           - 8_evidence/01_peers.ipynb
           - 8_evidence/02_problems.ipynb
           - 8_evidence/03_branch_trials.ipynb
-          - 8_evidence/04_trials.ipynb
-          - 8_evidence/05_benchmarks.ipynb
-          - 8_evidence/06_paper_results.ipynb
-          - 8_evidence/07_our_results.ipynb
-          - 8_evidence/08_peer_results.ipynb
-          - 8_evidence/09_verdict_results.ipynb
-          - 8_evidence/10_stamp_results.ipynb
-          - 8_evidence/11_branch_results.ipynb
+          - 8_evidence/04_model_trials.ipynb
+          - 8_evidence/05_trials.ipynb
+          - 8_evidence/06_benchmarks.ipynb
+          - 8_evidence/07_paper_results.ipynb
+          - 8_evidence/08_our_results.ipynb
+          - 8_evidence/09_peer_results.ipynb
+          - 8_evidence/10_verdict_results.ipynb
+          - 8_evidence/11_stamp_results.ipynb
+          - 8_evidence/12_branch_results.ipynb
+          - 8_evidence/13_model_results.ipynb
       - architecture.ipynb
 
 format:

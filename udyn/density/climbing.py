@@ -32,11 +32,15 @@ _AT_FLOOR = LEAST_NOISE + 0.01
 _FARTHEST_STEP = 30  # times a constant's size, where the data say nothing of it
 
 
-def _restraints(basis: WrittenBasis, values: np.ndarray, slope: np.ndarray, bounded: bool) -> np.ndarray:
-    sizes = np.fmax(np.abs(values), np.abs(basis.guess))
-    sizes = np.where(sizes > 0, sizes, 1)
-    blocked = ((values <= basis.bounds[0]) & (slope < 0)) | ((values >= basis.bounds[1]) & (slope > 0))
-    return np.where(blocked & bounded, 1e30, 1) / (_FARTHEST_STEP * sizes) ** 2
+def _with_guesses(
+    basis: WrittenBasis, coefficients: np.ndarray, slope: np.ndarray, bounded: bool
+) -> tuple[np.ndarray, np.ndarray]:
+    "The `slope` in the constants, and what is added to their curvature. Standard errors take neither guess nor bound."
+    (values,), (_, pull, stiffness) = coefficients[:1], basis.surprise(coefficients)
+    sizes, slope = np.fmax(np.abs(values), np.abs(basis.guess)), slope - pull
+    blocked = ((values <= basis.bounds[0]) & (slope <= 0)) | ((values >= basis.bounds[1]) & (slope >= 0))
+    least = (_FARTHEST_STEP * np.where(sizes > 0, sizes, 1)) ** -2.0
+    return slope, np.where(blocked, 1e30 * least, least + stiffness) if bounded else least
 
 
 def held(
@@ -51,7 +55,8 @@ def held(
     curvature[-sizes:, -sizes:] += np.diag(stiffness)
     if isinstance(basis := estimate.sample.basis, WrittenBasis):
         places = np.arange(len(basis.terms))
-        curvature[places, places] += _restraints(basis, estimate.coefficients[0], slope[places], bounded)
+        own, stiffness = _with_guesses(basis, estimate.coefficients, slope[places], bounded)
+        slope, curvature[places, places] = np.r_[own, slope[len(own) :]], curvature[places, places] + stiffness
     return slope, curvature
 
 # %% ../../nbs/3_density/14_climbing.ipynb #d9bb6f4b

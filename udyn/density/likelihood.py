@@ -22,6 +22,7 @@ from .scatter import INDIVIDUAL, Scatter
 from .solver import instructions, integrate
 from .timing import Timing, roughness
 from ..ground.curves import Curve, joined, roomy_box
+from ..ground.equations import WrittenBasis
 from ..ground.library import Basis
 from ..ground.observations import Cloud, Observations
 from ..ground.stamps import is_dated
@@ -252,6 +253,8 @@ class Estimate:
     def log_likelihood(self) -> float:
         total = sum(counted.log_likelihood for counted in self.tallies) - unlikeness(self.scatter, self.sample)[0]
         total -= sum(roughness(own)[0] for own in self.timing.tilts) + (self.drags**2).sum() / 2
+        if isinstance(self.sample.basis, WrittenBasis):
+            total -= self.sample.basis.surprise(self.coefficients)[0]
         return float(np.nan_to_num(total - ((self.gaps**2).sum() / 2 if self.breaks else 0), nan=-1e300))
 
     @cached_property
@@ -280,7 +283,7 @@ class Estimate:
         return float(np.exp(np.log(self.thickness / self.sample.scale).mean()))
 
     def _path(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        clocks = [np.linspace(*curve.knots[[0, -1]], 60) for curve in self.curves]
+        clocks = [np.linspace(curve.knots[0], curve.knots[-1], 60) for curve in self.curves]
         return np.vstack([curve(t) for curve, t in zip(self.curves, clocks)]), np.concatenate(clocks), self.sample.scale
 
     def hastened(self, factor: float) -> Estimate:

@@ -27,6 +27,7 @@ __all__ = ['Equations']
 
 # %% ../../nbs/1_ground/14_equations.ipynb #727c8ec2
 _NUDGE = 1e-6  # of a constant
+_AS_GOOD_AS_ZERO = 0.02  # of its guess
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -58,7 +59,9 @@ class WrittenBasis(Basis):
 
     def slopes(self, x: np.ndarray, coefficients: np.ndarray, entries: np.ndarray, t: Any = 0.0) -> np.ndarray:
         steps = _NUDGE * np.where(coefficients[0] != 0, np.abs(coefficients[0]), _NUDGE)
-        found = self._at(x, coefficients[0] + np.vstack([0 * steps, np.diag(steps)])[:, None], t)
+        found = self._at(
+            x, coefficients[0] + np.vstack([0 * steps, np.diag(steps)])[:, None], np.zeros((len(steps) + 1, 1)) + t
+        )
         with np.errstate(all="ignore"):
             return np.nan_to_num(np.moveaxis(found[1:] - found[0], 0, -1) / steps, posinf=0, neginf=0)
 
@@ -68,6 +71,15 @@ class WrittenBasis(Basis):
 
     def reversed(self, coefficients: np.ndarray) -> tuple[Basis, np.ndarray]:
         return self._mirror, coefficients
+
+    def surprise(self, coefficients: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
+        "What it costs, in log-likelihood, that the constants are not their guesses; and its slope and curvature."
+        guessed = np.abs(self.guess) > 0
+        guess, values = np.where(guessed, self.guess, 1), coefficients[0]
+        unit = _AS_GOOD_AS_ZERO * np.abs(guess)
+        gaps, rates = guessed * (np.arcsinh(values / unit) - np.arcsinh(guess / unit)), guessed / np.hypot(values, unit)
+        weights = 4 / (3 + gaps**2)
+        return float(2 * np.log1p(gaps**2 / 3).sum()), weights * gaps * rates, weights * rates**2
 
     def respect(self, coefficients: np.ndarray) -> np.ndarray:
         return self.filled(coefficients[0].clip(*self.bounds))

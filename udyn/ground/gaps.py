@@ -18,7 +18,7 @@ from .observations import FEWEST_POINTS, Cloud, Observations, for_each
 __all__ = []
 
 # %% ../../nbs/1_ground/08_gaps.ipynb #5542dfc2
-_ENOUGH_WHOLE = 300  # rows
+_ENOUGH_WHOLE = 60  # rows
 _MOST_FILLED = 3000  # rows
 
 
@@ -30,7 +30,7 @@ def _whole(cloud: Cloud, scale: np.ndarray) -> Cloud:
 
     ties = np.random.default_rng(0).permutation(len(whole))  # the rows are sorted, so the first few are not typical
     fullest = ties[np.isnan(cloud.points[ties]).sum(1).argsort(kind="stable")]
-    some = cloud.only(np.sort(fullest[: np.clip(len(whole) // 2, 100, _MOST_FILLED)]))
+    some = cloud.only(np.sort(fullest[: np.clip(len(whole) // 4, 100, _MOST_FILLED)]))
     return replace(
         some, points=KNNImputer(n_neighbors=4, keep_empty_features=True).fit_transform(some.points / scale) * scale
     )

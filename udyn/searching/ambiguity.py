@@ -180,8 +180,8 @@ def arrow(estimate: Estimate) -> tuple[Estimate, Estimate, bool]:
     "For curves with no given start: the direction to report, the other one, and whether the data left it open."
     sample, reverse = estimate.sample, refine(backward(estimate))
     lopsided = any(map(is_lopsided, sample.laws)) or bool(sample.stamps)
-    told = any(h is not None for h in sample.headings) or sample.basis.fixed.any() or sample.basis.signs.any()
-    told = told or sample.basis.written
+    known = sample.basis.written or sample.basis.fixed.any() or sample.basis.signs.any()
+    told = known or any(h is not None for h in sample.headings)
     lead = merit(estimate) - merit(reverse)
     tied = bool(abs(lead) < price(estimate) or not (lopsided or told))
     keep = contraction(estimate) >= 0 if tied else lead > 0

@@ -13,11 +13,12 @@ from typing import cast
 import numpy as np
 import sympy as sp
 
+from ..density.climbing import climb
 from ..density.effort import spent
 from ..density.likelihood import Estimate, Sample
 from ..density.solver import integrate
 from ..density.timing import first_timing
-from ..ground.curves import Curve, roomy_box, run_backward
+from ..ground.curves import Curve, peaks_of, roomy_box, run_backward
 from ..ground.equation_text import TIME
 from ..ground.equations import WrittenBasis, matched, speed_misses
 from ..ground.library import Basis, Library
@@ -51,7 +52,7 @@ def drawn_constants(basis: WrittenBasis, rng: np.random.Generator) -> np.ndarray
     values = np.where(basis.guess == 0, 0.1, first_constants(basis)[0]) * signs
     values *= np.exp(np.where(open_, _UNGUESSED, _GUESSED) * rng.normal(size=count))
     between = rng.uniform(*np.where(np.isfinite(high - low), basis.bounds, first_constants(basis)[0]))
-    return basis.filled(np.where((low < values) & (values < high), values, between))
+    return basis.filled(np.where((values > low) & (values < high), values, between))
 
 # %% ../../nbs/4_search/23_constants.ipynb #97803548
 def _drawn_starts(sample: Sample, rng: np.random.Generator) -> np.ndarray:
@@ -191,8 +192,12 @@ def _steps_for(sample: Sample, first: np.ndarray, starts: np.ndarray) -> int:
 
 def _from_breeding(sample: Sample, size: int, steps: int, rng: np.random.Generator) -> Iterator[Start]:
     herd = bred(sample, size if steps < 5 * _USUAL_STEPS else 9, steps, rng)
-    for one in herd[:: max(len(herd) // 3, 1)][:3]:
+    for one in herd[:: max(len(herd) // 2, 1)][:2]:
         yield Start([one.coefficients], one.starts, False, steps)
+    best = climb(replace(herd[0], sample=sample), 8, 1, 400)  # its shape may be right, with a lap more or less
+    others = [best.hastened(factor) for factor in np.geomspace(0.7, 1.4, 35)]
+    peaks = peaks_of([other.log_likelihood for other in others])
+    yield Start([others[k].coefficients for k in peaks[:5]], best.starts, False, steps)
 
 
 def _from_curves(

@@ -6,17 +6,50 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import compress
 from typing import cast
 
 import numpy as np
 
+from ..density.climbing import climb
 from ..density.likelihood import Estimate
 from ..ground.equations import WrittenBasis
 from ..ground.findings import Finding
 
 # %% auto #0
 __all__ = []
+
+# %% ../../nbs/5_trust/07_constant_findings.ipynb #3a8acf1f
+_POORLY_KNOWN = 0.04  # a standard error, over the value
+_REACH, _MOST_PROFILED = 2.5, 4
+
+
+def _held_at(best: Estimate, j: int, step: np.ndarray) -> Estimate:
+    basis = cast(WrittenBasis, best.sample.basis)
+    values, bounds = best.coefficients[0], basis.bounds.copy()
+    moved = basis.respect(
+        basis.filled(values * np.exp(np.clip(step / values, -1, 1)))
+    )  # by factors, so none changes sign
+    bounds[:, j] = moved[0, j]
+    return climb(
+        replace(best, sample=replace(best.sample, basis=replace(basis, bounds=bounds)), coefficients=moved), 10, 0.05
+    )
+
+
+def profiled(best: Estimate, spread: np.ndarray) -> np.ndarray:
+    "The covariance `spread` of the unknowns of `best`, widened along the ridges of its constants."
+    values, widened = best.coefficients[0], spread.copy()
+    errors, count = np.sqrt(np.abs(spread.diagonal()[: len(values)])), len(values) + best.starts[list(best.loose)].size
+    shares = errors / np.where(values != 0, np.abs(values), np.inf)
+    for j in [j for j in np.argsort(-shares) if _POORLY_KNOWN < shares[j] < 1][:_MOST_PROFILED] if values.all() else ():
+        for way in (1, -1):
+            other = _held_at(best, j, way * _REACH * spread[j, : len(values)] / errors[j])
+            move = np.r_[other.coefficients[0] - values, (other.starts - best.starts)[list(best.loose)].ravel()]
+            wanted = move[j] ** 2 / max(2 * (best.log_likelihood - other.log_likelihood), 1)
+            if wanted > widened[j, j]:
+                widened[:count, :count] += (wanted - widened[j, j]) * np.outer(move, move) / move[j] ** 2
+    return widened
 
 # %% ../../nbs/5_trust/07_constant_findings.ipynb #a66f370b
 _WIDE = 0.3  # a standard error, over the value
@@ -26,9 +59,9 @@ _UNSEEN = 10  # a standard error, over the value and the guess
 
 def _unidentified(basis: WrittenBasis, values: np.ndarray, spread: np.ndarray) -> np.ndarray:
     errors = np.sqrt(np.abs(spread.diagonal()))
-    alone = np.linalg.pinv(spread / np.outer(errors, errors), 1e-15, hermitian=True).diagonal()[: len(values)] ** -0.5
+    inflation = np.abs(np.linalg.pinv(spread / np.outer(errors, errors), 1e-15).diagonal()[: len(values)])
     sizes, errors = np.fmax(np.abs(values), np.abs(basis.guess)), errors[: len(values)]
-    return ((errors > _WIDE * np.abs(values)) & (alone < 1 / _ENTANGLED)) | (errors > _UNSEEN * sizes)
+    return ((errors > _WIDE * np.abs(values)) & (inflation > _ENTANGLED**2)) | (errors > _UNSEEN * sizes)
 
 
 def on_constants(best: Estimate, spread: np.ndarray) -> Iterator[Finding]:

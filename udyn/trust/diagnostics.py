@@ -23,7 +23,7 @@ from ..searching.selection import MANY_TERMS, against, is_long, is_one_lap, offe
 from ..searching.shooting import is_patched
 from ..searching.windings import FAT, comes_back, is_ring, laps_show
 from .checks import unevenness, untested
-from .constant_findings import on_constants
+from .constant_findings import on_constants, profiled
 from .routes import revisited
 from .verdict import NEAR_ITSELF, TANGLED
 
@@ -84,7 +84,7 @@ _POINTS_FOR_A_TERM = 5
 
 def with_errors(best: Estimate) -> Model:
     "The `Model` of `best`, with errors that allow for the choice of terms, and findings if they are too large."
-    spread = covariance(best)
+    spread = profiled(best, covariance(best)) if best.sample.basis.written else covariance(best)
     entries, widened = _with_near_misses(best, spread)
     slips, field, found = tuple(slips_of(best, entries, widened)), _field_error(best, entries, widened), []
     slips = tuple(np.hypot(own, _buried_end(best, k)) for k, own in enumerate(slips))

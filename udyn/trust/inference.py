@@ -81,9 +81,8 @@ def _on_the_cloud(outcome: Outcome, data: Observations, noise: np.ndarray, seed:
 def checked_model(outcome: Outcome, data: Observations, noise: np.ndarray, seed: int) -> Model:
     "The `Model` of `outcome`, with all its findings."
     model = with_errors(outcome.best)
-    data = completed(data, model, seed)
     found = [
-        *(() if outcome.best.sample.hidden.any() else _on_the_cloud(outcome, data, noise, seed)),
+        *(() if outcome.best.sample.hidden.any() else _on_the_cloud(outcome, whole_rows(data), noise, seed)),
         *doubts_of(outcome),
         *model.findings,
         *notes_on(outcome),
@@ -91,7 +90,9 @@ def checked_model(outcome: Outcome, data: Observations, noise: np.ndarray, seed:
     found += [*on_timing(outcome.best), *([OTHER_LAW] if outcome.other_law else [])]
     # Frames that fill one lap evenly are no accident, so their intervals keep to that lap.
     rivals = [] if outcome.frames and only_more_laps(outcome) else outcome.rivals
-    return examined(data, replace(model, rivals=tuple(map(curves_of, rivals))).with_findings(found), seed)
+    return examined(
+        completed(data, model, seed), replace(model, rivals=tuple(map(curves_of, rivals))).with_findings(found), seed
+    )
 
 # %% ../../nbs/5_trust/12_inference.ipynb #441ff6ae
 def slowing(curve: Curve, cloud: Cloud, scale: np.ndarray) -> Curve:
