@@ -177,7 +177,7 @@ def blank_energy(beads: tuple, points: np.ndarray, row: int) -> float:
 
 
 @compiled
-def _near_with_gaps(
+def near_with_gaps(
     beads: tuple, shapes: Any, points: np.ndarray, row: int, reach: float, found: np.ndarray, energies: np.ndarray
 ) -> int:
     places, _, boxes = beads
@@ -212,8 +212,6 @@ def near_beads(
     beads: tuple, shapes: Any, points: np.ndarray, row: int, reach: float, found: np.ndarray, energies: np.ndarray
 ) -> int:
     "List, in order of time, the beads within a squared distance `reach` of one point. Return their count."
-    if has_gaps(points, row):
-        return _near_with_gaps(beads, shapes, points, row, reach, found, energies)
     places, _, boxes = beads
     leaves, box, count, d = len(boxes) // 2, 1, 0, points.shape[1]
     if shapes is not None:
@@ -266,14 +264,22 @@ def weigh(
 ) -> tuple[int, float]:
     "Fill in the beads near one point and their densities there. Return their count and their sum."
     count, total = near_beads(beads, shapes, points, row, reach, found, weights), 0.0
-    blanks = blank_energy(beads, points, row)  # many of them could be beyond the range of `_exp`
-    factor = np.exp(-blanks / 2) if blanks else 1.0
     for k in range(count):
-        weights[k] = _exp((blanks - weights[k]) / 2)
+        weights[k] = _exp(-weights[k] / 2)
     for k in range(count):
-        weights[k] *= factor * beads[1][found[k]]
+        weights[k] *= beads[1][found[k]]
         total += weights[k]
     return count, total
+
+
+@compiled
+def weigh_with_gaps(
+    beads: tuple, shapes: Any, points: np.ndarray, row: int, reach: float, found: np.ndarray, weights: np.ndarray
+) -> tuple[int, float]:
+    count = near_with_gaps(beads, shapes, points, row, reach, found, weights)
+    for k in range(count):
+        weights[k] = np.exp(-weights[k] / 2) * beads[1][found[k]]
+    return count, weights[:count].sum()
 
 # %% ../../nbs/3_density/05_beads.ipynb #f49fa9c4
 def round_beads(curve: Curve, noise: np.ndarray, coarse: bool = False) -> tuple[np.ndarray, np.ndarray]:

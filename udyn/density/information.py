@@ -98,7 +98,7 @@ def _scores(
             gathered = not last
             for i in range(d):
                 residual = spots[row if slots is None else k, i] - places[j, i]
-                if np.isnan(residual):
+                if slots is not None and np.isnan(residual):
                     residual = 0.0
                 else:
                     out[row, size + i] += share * (residual**2 - 1)

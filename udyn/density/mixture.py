@@ -156,7 +156,7 @@ def _tally(
                             forces[j, part, i] += share * force[part, i]
             for i in range(d):
                 offset = spots[spot, i] - places[j, i] if shapes is None else residual[i]
-                seen = not np.isnan(spots[spot, i])  # a missing value pulls nowhere, and has the expected square
+                seen = slots is None or not np.isnan(spots[spot, i])  # a gap has no pull, and the expected square
                 sums[j, i] += share * offset if seen else 0.0
                 squares[i] += share * offset**2 if seen else share
     return total, sums, squares, forces, pairs, stamps
@@ -197,12 +197,13 @@ def near_densities(density: Tube, points: np.ndarray) -> np.ndarray:
 # %% ../../nbs/3_density/08_mixture.ipynb #0e8c018c
 def over_rows(work: Callable[..., Any], density: Tube, rows: np.ndarray, dates: Dates | None) -> list[Any]:
     "Run `work(slots, part)` on parts of `rows`, each with the `Slots` of its `dates`, or with None."
-    if dates is None:
+    if dates is None and not np.isnan(rows.sum()):  # plain rows get kernels of their own, with no tests in them
         return in_parts(partial(work, None), rows)
-    table, path = dates.table, density.path
+    table, wrong = (np.full((len(rows), 6), np.nan), 0.0) if dates is None else (dates.table, float(dates.wrong))
+    path = density.path
 
     def with_slots(part: np.ndarray) -> Any:
-        return work(slots_for(table[part], float(dates.wrong), density.edges, path), rows[part])
+        return work(slots_for(table[part], wrong, density.edges, path), rows[part])
 
     return in_parts(with_slots, np.arange(len(rows)))
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .beads import near_beads
+from .beads import has_gaps, near_beads, near_with_gaps
 from .dates import HIGH, LOW, Dates, own_quantiles
 from .individuals import SHIFT, offsets_from
 from .mixture import Tube, in_parts, over_rows
@@ -35,7 +35,11 @@ def _quantiles(
     for row in range(len(points)):
         count, wider, least, total = 0, reach, np.inf, 0.0
         while count == 0 and wider < _FARTHEST:
-            count, wider = near_beads(beads, shapes, points, row, wider, found, weights), wider * 2
+            if has_gaps(points, row):
+                count = near_with_gaps(beads, shapes, points, row, wider, found, weights)
+            else:
+                count = near_beads(beads, shapes, points, row, wider, found, weights)
+            wider *= 2
         for k in range(count):
             least = min(least, weights[k])
         for k in range(count):

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .beads import blank_energy, gap_energy, has_gaps, straighten, weigh
+from .beads import blank_energy, gap_energy, has_gaps, straighten, weigh, weigh_with_gaps
 from .dates import CENTRE, HIGH, LOG_SUM, LOW, SHARPNESS
 from ..ground.compiling import compiled
 
@@ -116,7 +116,10 @@ def weigh_row(
     weights: np.ndarray,
 ) -> tuple[int, float]:
     "Fill in a row's moments, by their beads, and its density at each. Return their count and their sum."
-    count, total = weigh(beads, shapes, points, row, reach, found, weights)
+    if slots is not None and has_gaps(points, row):  # rows with gaps always come with slots
+        count, total = weigh_with_gaps(beads, shapes, points, row, reach, found, weights)
+    else:
+        count, total = weigh(beads, shapes, points, row, reach, found, weights)
     if slots is not None:
         edges, low, high = slots.edges, slots.table[row, LOW], slots.table[row, HIGH]
         j = min(max(np.searchsorted(edges, (low + high) / 2) - 1, 0), len(edges) - 2)

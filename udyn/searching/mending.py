@@ -132,7 +132,7 @@ def convinces(estimate: Estimate) -> bool:
     return (explains(estimate) or near) and not is_long(estimate, MANY_TERMS) and not has_other_clock(estimate)
 
 # %% ../../nbs/4_search/18_mending.ipynb #53c83e17
-_HOPE = 0.5  # of a law's price: the rest may be gained once the coefficients follow
+_HOPE = 0.7  # of a law's price. Chance gives about 0.4, and the rest may be gained once the coefficients follow.
 
 
 def _worth_trying(estimate: Estimate) -> Estimate | None:
