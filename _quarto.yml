@@ -106,22 +106,23 @@ website:
           - 4_search/16_ambiguity.ipynb
           - 4_search/17_clocks.ipynb
           - 4_search/18_mending.ipynb
-          - 4_search/19_splines.ipynb
-          - 4_search/20_dated_curves.ipynb
-          - 4_search/21_free_curve.ipynb
-          - 4_search/22_starts.ipynb
-          - 4_search/23_constants.ipynb
-          - 4_search/24_scouting.ipynb
-          - 4_search/25_frames.ipynb
-          - 4_search/26_candidates.ipynb
-          - 4_search/27_search.ipynb
-          - 4_search/28_trees.ipynb
-          - 4_search/29_sketches.ipynb
-          - 4_search/30_growing.ipynb
-          - 4_search/31_parting.ipynb
-          - 4_search/32_path_starts.ipynb
-          - 4_search/33_several_paths.ipynb
-          - 4_search/34_forks.ipynb
+          - 4_search/19_swaps.ipynb
+          - 4_search/20_splines.ipynb
+          - 4_search/21_dated_curves.ipynb
+          - 4_search/22_free_curve.ipynb
+          - 4_search/23_starts.ipynb
+          - 4_search/24_constants.ipynb
+          - 4_search/25_scouting.ipynb
+          - 4_search/26_frames.ipynb
+          - 4_search/27_candidates.ipynb
+          - 4_search/28_search.ipynb
+          - 4_search/29_trees.ipynb
+          - 4_search/30_sketches.ipynb
+          - 4_search/31_growing.ipynb
+          - 4_search/32_parting.ipynb
+          - 4_search/33_path_starts.ipynb
+          - 4_search/34_several_paths.ipynb
+          - 4_search/35_forks.ipynb
       - section: Trust
         contents:
           - 5_trust/00_index.ipynb

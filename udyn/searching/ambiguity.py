@@ -90,7 +90,7 @@ def best_end(estimate: Estimate) -> Estimate:
     return refine(found, steps=10) if merit(found) > merit(estimate) else estimate
 
 # %% ../../nbs/4_search/16_ambiguity.ipynb #32b30561
-_APART = 0.1  # the mean squared distance, in units of the cloud's spread
+APART = 0.1  # the mean squared distance, in units of the cloud's spread
 _TIE = 0.6  # of the price of a term
 _A_RATE = 0.02  # a coefficient this near to one makes a column the rate of another
 _ANOTHER_LAP = 1.5  # times as long a path
@@ -110,7 +110,7 @@ def _apart(a: Estimate, b: Estimate) -> bool:
     gaps = [
         x.curve(law.quantiles(200)) - y.curve(law.quantiles(200)) for x, y, law in zip(a.tubes, b.tubes, a.sample.laws)
     ]
-    return bool(np.mean((np.vstack(gaps) / a.sample.scale) ** 2) > _APART)
+    return bool(np.mean((np.vstack(gaps) / a.sample.scale) ** 2) > APART)
 
 
 def tie_break(estimates: list[Estimate]) -> tuple[Estimate, list[Estimate]]:

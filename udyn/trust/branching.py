@@ -49,7 +49,7 @@ from ..searching.sketches import skeleton
 from ..searching.trees import Tree, middles
 from .inference import NO_EQUATION, Problem, checked_model, slowing
 from .time_findings import NO_CLOCK, law_finding
-from .tree_checks import disorder, has_no_trunk, is_shapeless
+from .tree_checks import closes, disorder, has_no_trunk, is_shapeless
 from .verdict import BLOB
 
 # %% auto #0
@@ -124,6 +124,10 @@ def _doubts(tree: Tree, gap: float, data: Observations) -> Iterator[Finding]:
     vouched = len(plot.marked) >= FEWEST_MARKS and tree.chances.mark_gains.mean() > _VOUCHING + 5 / len(plot.marked)
     if not vouched and is_shapeless(tree):
         yield BLOB
+    elif not (vouched or plot.cycle or data.paths) and closes(tree):
+        yield Finding(
+            "tangled", "The paths close into a loop, which may be run in many ways. Give `cycle`, or `stamps`."
+        )
     elif gap > _UNSTABLE:
         yield Finding(
             "unstable", f"Another order fits about as well, and moves a point by {gap:.0%} of all. Give `stamps`."

@@ -163,6 +163,12 @@ def doubts_of(outcome: Outcome) -> Iterator[Finding]:
         yield Finding(
             "rival", "With this many terms, close laps can be wound the wrong way round. Give `x0` and `heading`."
         )
+    if outcome.orders:
+        yield Finding(
+            "swapped_laps",
+            "The path touches itself, and its laps fit as well in another order. The intervals cover the orders that "
+            "were found. Give `stamps` for a few rows, or a shorter stretch of time.",
+        )
     if best.sample.cycle and not all(is_one_lap(curve, best.sample.scale) for curve in best.curves):
         yield Finding(
             "open_cycle", "The data reject `cycle`: the best path does not close after one lap. Leave it out."

@@ -89,7 +89,7 @@ def checked_model(outcome: Outcome, data: Observations, noise: np.ndarray, seed:
     ]
     found += [*on_timing(outcome.best), *([OTHER_LAW] if outcome.other_law else [])]
     # Frames that fill one lap evenly are no accident, so their intervals keep to that lap.
-    rivals = [] if outcome.frames and only_more_laps(outcome) else outcome.rivals
+    rivals = [] if outcome.frames and only_more_laps(outcome) else [*outcome.rivals, *outcome.orders]
     return examined(
         completed(data, model, seed), replace(model, rivals=tuple(map(curves_of, rivals))).with_findings(found), seed
     )

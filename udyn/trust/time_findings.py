@@ -17,6 +17,7 @@ from ..ground.stamps import FEW_WRONG
 from ..laws import TimeLaw
 from ..searching.clocks import has_other_clock
 from ..searching.mending import is_mended
+from ..searching.swaps import loops_of
 
 # %% auto #0
 __all__ = []
@@ -47,6 +48,11 @@ OTHER_LAW = Finding(
     "Either the time law is wrong, or the equations have a term such as x/(K + x). The two give different times. "
     "Give `stamps` for some rows, add such a term, or give `times` as `udyn.laws.unknown`.",
 )
+_OTHER_LOOPS = Finding(
+    "unknown_clock",
+    "The path touches itself, and under a fitted time law nothing says how often each loop was run. "
+    "Give `stamps`, or a shorter stretch of time.",
+)
 
 
 def on_timing(best: Estimate) -> Iterator[Finding]:
@@ -55,6 +61,8 @@ def on_timing(best: Estimate) -> Iterator[Finding]:
     yield from law_finding(best.laws, best.sample.laws)
     if timing.tilts and not is_mended(best) and has_other_clock(best):
         yield NO_CLOCK
+    elif timing.tilts and len(loops_of(best)):
+        yield _OTHER_LOOPS
     if timing.loose and given is not None:
         text = f"The data reject a `stamp_error` of {given:g}. It was fitted, as {timing.error:.3g}."
         yield Finding("stamp_error", text)

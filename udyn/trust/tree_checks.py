@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from scipy.sparse import csgraph
-from scipy.spatial.distance import cdist
+from scipy.spatial.distance import cdist, pdist
 
 from ..searching.trees import SUPPLE, Tree, fitted, middles, places_on, tree_length, tree_merit
 from .lumps import lead_over_lump
@@ -29,25 +29,30 @@ def _is_lump(tree: Tree) -> bool:
 
 _DETOUR = 2  # times the straight distance
 _FULL = 0.55  # of the count on the paths
+_BEADS = 40  # on each path
+_NEXT_TO, _APART_AT_ALL, _ACROSS_A_GAP = 3, 4, 12  # standard deviations
+
+
+def _rooms(tree: Tree) -> np.ndarray:
+    "For each bead of each path, how full the room is between it and another stretch. NaN where none is near."
+    x, beads = tree.plot.points @ tree.whitening, np.vstack(tree.paths(middles(_BEADS)) @ tree.whitening)
+    straight = cdist(beads, beads)
+    near = (straight < _NEXT_TO) | np.kron(np.eye(len(tree.nodes)), np.eye(_BEADS, k=1)).astype(bool)
+    along = csgraph.shortest_path(np.where(near, straight + 1e-9, 0), directed=False)
+    straight[(along < _DETOUR * straight) | (straight < _APART_AT_ALL)] = np.inf
+    others = beads[straight.argmin(1)]
+    here, there, between = (
+        np.exp(-cdist(places, x, "sqeuclidean") / 2).sum(1) for places in (beads, others, (beads + others) / 2)
+    )
+    return np.where(straight.min(1) < _ACROSS_A_GAP, between / (np.sqrt(here * there) + 1e-300), np.nan).reshape(
+        -1, _BEADS
+    )
 
 
 def fullness(tree: Tree) -> float:
     "How full the room between the stretches of `tree` is, as a share of how full they are."
-    x, paths = tree.plot.points @ tree.whitening, tree.paths(middles(40)) @ tree.whitening
-    beads = np.vstack(paths)
-    straight = cdist(beads, beads)
-    near = (straight < 3) | np.kron(np.eye(len(paths)), np.eye(40, k=1)).astype(bool)
-    along = csgraph.shortest_path(np.where(near, straight + 1e-9, 0), directed=False)
-    straight[(along < _DETOUR * straight) | (straight < 4)] = np.inf
-    a = np.flatnonzero(straight.min(1) < 12)
-    if len(a) < len(beads) / 3:
-        return 0.0
-    b = straight[a].argmin(1)
-    counts = [
-        np.exp(-cdist(places, x, "sqeuclidean") / 2).sum(1)
-        for places in (beads[a], beads[b], (beads[a] + beads[b]) / 2)
-    ]
-    return float(np.median(counts[2] / (np.sqrt(counts[0] * counts[1]) + 1e-300)))
+    rooms = _rooms(tree)
+    return float(np.nanmedian(rooms)) if np.isfinite(rooms).mean() >= 1 / 3 else 0.0
 
 
 _SLENDER = 8.3  # as in a rectangle of twelve by five
@@ -64,6 +69,12 @@ def slenderness(tree: Tree) -> float:
 def is_shapeless(tree: Tree) -> bool:
     "Whether the points fill a lump or a sheet."
     return slenderness(tree) < _SLENDER or fullness(tree) > _FULL or _is_lump(tree)
+
+# %% ../../nbs/5_trust/13_tree_checks.ipynb #17d7aff3
+def closes(tree: Tree) -> bool:
+    "Whether `tree` has been cut from a loop."
+    tips = tree.paths(np.ones(1))[:, 0] @ tree.whitening
+    return bool((_rooms(tree)[:, [0, -1]] > _FULL).any() or (pdist(tips) < _NEXT_TO).any())
 
 # %% ../../nbs/5_trust/13_tree_checks.ipynb #6f4af35f
 _LUCK = 2  # standard errors of the gap in log-likelihood
