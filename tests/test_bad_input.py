@@ -9,9 +9,8 @@ t = np.random.default_rng(0).uniform(0, 3, 200)
 ARC = np.c_[np.cos(t), np.sin(t)]
 
 CASES = [
-    ({"points": np.vstack([ARC, [np.nan, 0]])}, "`points`.*NaN.*row 200.*Drop"),
     ({"points": np.vstack([ARC, [np.inf, 0]])}, "`points`.*infinite"),
-    ({"points": np.ma.masked_greater(ARC, 0.9)}, "`points`.*NaN"),
+    ({"points": np.ma.masked_greater(ARC, 0.9), "method": "swd"}, "cannot use rows with NaN"),
     ({"points": t}, "`points` has shape.*reshape"),
     ({"points": ARC.reshape(2, 100, 2)}, "`points` has shape"),
     ({"points": ARC[:5]}, "`points` has too few.*at least"),

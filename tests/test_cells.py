@@ -98,9 +98,9 @@ def test_embeddings_keep_their_leading_columns(cells):
 
 
 @pytest.mark.parametrize("use_rep", ["X_pca", "X"])
-def test_a_cell_with_a_gap_changes_nothing(cells, use_rep):
+def test_a_cell_with_no_values_changes_nothing(cells, use_rep):
     others = cells[1:].copy()
-    (cells.X if use_rep == "X" else cells.obsm[use_rep])[0, 0] = np.nan
+    (cells.X if use_rep == "X" else cells.obsm[use_rep])[0] = np.nan
     assert timed(cells, use_rep=use_rep) == pytest.approx(timed(others, use_rep=use_rep))
     assert_allclose(cells.obs.udyn_time, np.r_[np.nan, others.obs.udyn_time])
     assert np.isnan(cells.obsm["udyn_velocity"]).any(axis=1).sum() == 1 and not cells.obs.udyn_outlier.iloc[0]

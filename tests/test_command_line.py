@@ -29,7 +29,7 @@ def test_fit_then_label(capsys, folder):
     assert out.startswith("=A1' = -0.") and "+ -" not in out and "missing values" in out
     assert list(times)[1:6] == ["'=A1", "$x_1", "note", "time", "udyn_time"] and (times.note == "'+cmd").all()
     assert_allclose(times.udyn_time.drop(2), np.delete(SEEN.times, 2) - 5, atol=0.15)
-    assert times.udyn_time.isna().sum() == 1 and (folder / "result/report.png").read_bytes().startswith(b"\x89PNG")
+    assert times.udyn_time.notna().all() and (folder / "result/report.png").read_bytes().startswith(b"\x89PNG")
     assert_allclose(udyn.load("result/model.json").times, times.udyn_time)
     assert_allclose(udyn.reconstruct("points.csv", times=(-5, 5), x0=[-2, 0]).times, times.udyn_time)
 

@@ -170,7 +170,8 @@ def test_a_library_takes_rows_with_gaps_in_any_order(name, share, tmp_path):
 
 def test_gaps_in_a_wide_table_a_free_curve_and_a_tree():
     rng = np.random.default_rng(0)
-    u, side = rng.uniform(size=900), rng.choice([-1, 1], 900)
+    # A free clock counts points, so all its labels share the luck of the draw. Strata take most of that out.
+    u, side = rng.permutation((np.arange(900) // 90 + rng.uniform(size=900)) / 10), rng.choice([-1, 1], 900)
     for sides, mixing in ((1, np.eye(2)), (side, np.eye(2)), (1, rng.normal(size=(2, 40)))):
         points = np.c_[3 * u, sides * 5 * np.maximum(u - 0.4, 0) ** 2] @ mixing + 0.03 * rng.normal(
             size=(900, len(mixing.T))

@@ -176,8 +176,8 @@ def test_a_wrong_time_law_is_not_passed_off_as_a_fit():
 
 def test_a_long_equation_is_not_trusted():
     bumpy = System(("1 + 0.8*sin(5*x1)",), (0,), 4.5)
-    fit = udyn.reconstruct(snapshot(bumpy, 8000, noise=0.002).points, times=(0, 4.5), x0=0, library="poly(9)")
-    assert len(fit.coefficients) > 5 and not fit.verdict.ok
+    fit = udyn.reconstruct(snapshot(bumpy, 3000, noise=0.002).points, times=(0, 4.5), x0=0, library="poly(9)")
+    assert "many_terms" in {finding.kind for finding in fit.verdict.findings} and not fit.verdict.equations_ok
 
 
 def test_a_picked_runner_up_is_judged_afresh(seen):

@@ -3,6 +3,8 @@ import json
 import pickle
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
@@ -44,3 +46,11 @@ def test_released_calls_still_give_sentences(spiral):
     notes = tidy(observe([*spiral.points, [1e9, 0]], times=(0, 10)))[1]
     assert "very far" in " ".join(notes) and json.loads(json.dumps(notes)) == notes
     assert Verdict(True) and not Verdict(False, ("No.",)) and not Verdict(ok=False).times_ok
+
+
+@pytest.mark.parametrize("name", ["model", "cells"])
+def test_a_fit_of_format_2_opens_whole(name):
+    "`model` has every feature of the format; `cells` is a free cycle, made from an AnnData."
+    fit, expected = udyn.load(SAMPLES / f"fit-v2-{name}.json"), pd.read_csv(SAMPLES / f"fit-v2-{name}.csv")
+    assert_allclose(np.c_[fit.times, fit.time_intervals(), fit.fates[:, 0]], expected, atol=1e-4)
+    assert list(fit.parameters.index) == (["K", "V", "d"] if name == "model" else []) and fit.plot()

@@ -103,3 +103,15 @@ def test_a_large_library_finds_a_term_that_is_not_linear():
     system = System(pulls, (1.5, 0, 0, 1, 1, 1), 10)
     fit = udyn.reconstruct(snapshot(system, 3000, noise=0.005).points, times=(0, 10), x0=system.x0)
     assert fit.model.basis.allowed.sum() > 500 and len(fit.coefficients) == 10 and e_para(fit.rhs, system) < 0.01
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("seed", "span", "n"), [(3, 11, 3000), (5, 11, 8000), (14, 7, 8000), (15, 11, 8000)])
+def test_a_tangled_run_is_timed_rightly_or_doubted(seed, span, n):
+    "A fitted law can hide a loop too few or too many, and a tree can be drawn round the two wings."
+    long = replace(SYSTEMS["lorenz"], span=40)
+    system = replace(long, x0=tuple(long.path([3 + 0.77 * seed])[0]), span=span)
+    seen = snapshot(system, n, noise=0.008 if seed < 10 else 0.015, seed=seed)
+    fit = udyn.reconstruct(seen.points, times=(0, span), x0=system.x0, library="poly(2)")
+    low, high = fit.time_intervals().T
+    assert not fit.verdict.times_ok or np.mean((low <= seen.times) & (seen.times <= high)) > 0.85

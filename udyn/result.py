@@ -49,7 +49,7 @@ class _Labelled:
     verdict: Verdict
     projection: Projection | None = None  # from the user's columns to `variables`, if they were reduced
     seed: int = 0
-    layout: np.ndarray | None = None  # for a fit of a file: the point on each of its rows, or -1 for an incomplete one
+    layout: np.ndarray | None = None  # for a fit of a file: the point on each of its rows, or -1 for one with no values
     groups: tuple[str, ...] = ()  # the trajectories' names in that file
     representation: Representation | None = None  # for a fit of cells: how its states were made
     calendar: Calendar | None = None  # how its stamps were read

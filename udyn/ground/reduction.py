@@ -67,6 +67,9 @@ class Projection:
         return out
 
 # %% ../../nbs/1_ground/09_reduction.ipynb #0154bc46
+_FILLINGS = 3  # for each component
+
+
 def principal_axes(
     points: Any,
     names: tuple[str, ...],
@@ -83,10 +86,12 @@ def principal_axes(
     some, pca = some.astype(float), PCA(min(max(20, count or 0), *some.shape), random_state=seed)
     gaps = np.isnan(some)
     some[gaps] = np.broadcast_to(np.nansum(some, axis=0) / np.maximum((~gaps).sum(0), 1), some.shape)[gaps]
-    for _ in range(5 * gaps.any()):  # the leading components fill the gaps better than the means do
-        axes = pca.fit(some).components_[: count or rule(pca.explained_variance_)]
-        some[gaps] = ((some - pca.mean_) @ axes.T @ axes + pca.mean_)[gaps]
     pca.fit(some)
+    # Components fill the gaps better than the means do. They join one by one, or a false one keeps itself alive.
+    for rank in np.repeat(np.arange(MOST_COMPONENTS) + 1, _FILLINGS) if gaps.any() else ():
+        axes = pca.components_[: min(rank, count or rule(pca.explained_variance_))]
+        some[gaps] = ((some - pca.mean_) @ axes.T @ axes + pca.mean_)[gaps]
+        pca.fit(some)
     return Projection(names, pca.mean_, pca.components_[: count or rule(pca.explained_variance_)])
 
 # %% ../../nbs/1_ground/09_reduction.ipynb #cfcb6f43

@@ -71,15 +71,18 @@ def _measurements(estimate: Estimate) -> int:
 _CELLS = 40
 
 
-def _factors(estimate: Estimate, states: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
-    "Each power, 1 or -1, and term by which the equations could be multiplied: with its values at `states`."
+def factors(estimate: Estimate, states: np.ndarray) -> Iterator[tuple[int, np.ndarray, np.ndarray]]:
+    "For each term by which the equations could be multiplied: its power, its values at `states`, and the product."
     basis = estimate.sample.basis
     offered = {(i, basis.terms[k]) for i, k in np.argwhere(basis.allowed)}
     used = [(i, basis.terms[k]) for i, k in np.argwhere(estimate.coefficients)]
     for factor, values in zip(basis.terms, basis(states).T):
         for power in (1, -1) if np.ptp(values) and (values * values[0] > 0).all() else ():
             if all((i, term * factor**power) in offered for i, term in used):
-                yield power, np.abs(values) ** power
+                product = np.zeros_like(estimate.coefficients)
+                for (i, term), value in zip(used, estimate.coefficients[estimate.coefficients != 0]):
+                    product[i, basis.terms.index(term * factor**power)] = value
+                yield power, np.abs(values) ** power, product
 
 # %% ../../nbs/4_search/17_clocks.ipynb #576c9c5f
 _PLAINER = (0.5, 0.02)  # in the log of the density, and as a share of the span
@@ -102,9 +105,11 @@ def has_a_factor(estimate: Estimate) -> bool:
         return np.sum(list(map(_unevenness, masses, 1 / speeds.reshape(len(grids), -1), stated)), axis=0)
 
     ours, unstated = unevenness(np.ones(len(states))), all(law.unknown for law in stated)
-    return any(
-        (unstated and power < 0) or (unevenness(g) < ours + _PLAINER).all() for power, g in _factors(estimate, states)
-    )
+    for power, g, _ in factors(estimate, states):
+        smoother, nearer = unevenness(g) < ours + _PLAINER
+        if (smoother and nearer) or (power < 0 and (smoother or unstated)):
+            return True
+    return False
 
 # %% ../../nbs/4_search/17_clocks.ipynb #1708cbc2
 _ENOUGH_STAMPS = 12
@@ -130,7 +135,7 @@ _RUNS, _BY_CHANCE = 20, 2.3  # a chi-squared for each degree of freedom: the 99.
 
 def may_saturate(estimate: Estimate) -> bool:
     "Whether the stated laws are right for these equations over `K + x` or `K + x^2`, for some positive column x."
-    if estimate.sample.basis.written:
+    if estimate.sample.basis.written or not estimate.timing.tilts:
         return False
     lapses, states = [], []
     for density, counted, stated in zip(estimate.tubes, estimate.tallies, estimate.sample.laws):

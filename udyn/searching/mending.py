@@ -5,7 +5,7 @@
 # %% ../../nbs/4_search/18_mending.ipynb #c7cf89ae
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,7 +15,7 @@ from ..density.dates import pooled_law
 from ..density.effort import at_most, spent
 from ..density.likelihood import Estimate, times_of, widened
 from ..density.timing import knots_for, roughness, tilted, tilts_for
-from .clocks import has_other_clock, may_saturate
+from .clocks import factors, has_other_clock, may_saturate
 from .directions import path_directions
 from .fields import Field, fields
 from .lack_of_fit import MOST_LACK, MOST_UNCLAIMED, THIN, explains, lack_of_fit
@@ -111,6 +111,14 @@ def with_own_terms(estimate: Estimate) -> Estimate:
     shortest = _shortest(chosen, chosen.used.sum() - 1) if lack_of_fit(chosen) < 2 * MOST_LACK else chosen
     return _spanned(chosen if shortest is chosen else select(shortest, rounds=4))
 
+# %% ../../nbs/4_search/18_mending.ipynb #686e9ed8
+def _divided(estimate: Estimate) -> Iterator[Estimate]:
+    "`estimate` under the stated laws, with each common factor taken out."
+    states = np.vstack([curve.states for curve in estimate.curves])
+    for power, _, coefficients in factors(estimate, states) if estimate.sample.basis.select else ():
+        if power < 0 and (other := _reclocked(estimate, coefficients)):
+            yield refine(widened(replace(other, timing=replace(other.timing, tilts=())), 2))
+
 # %% ../../nbs/4_search/18_mending.ipynb #316b5120
 _PLAINLY_WRONG = 0.015  # of the span
 
@@ -152,7 +160,7 @@ def _worth_trying(estimate: Estimate) -> Estimate | None:
 
 @at_most(0.15)
 def mended(estimate: Estimate) -> Estimate | None:
-    "`estimate` with fitted laws in place of the stated ones, if it is better so and `convinces`."
+    "`estimate` with fitted laws, if it is better so and `convinces`; or with better equations that they led to."
     sample = estimate.sample
     if estimate.timing.tilts or estimate.breaks or spent() > 1:
         return None
@@ -163,6 +171,8 @@ def mended(estimate: Estimate) -> Estimate | None:
     if (trial := _worth_trying(estimate)) is None or trial.unclaimed > MOST_UNCLAIMED:
         return None
     trial = with_own_terms(trial)
+    if merit(plain := max(_divided(trial), key=merit, default=trial)) > max(merit(trial), merit(estimate)):
+        return plain
     if merit(trial) > merit(estimate) and not explains(trial) and lack_of_fit(trial) < 2 * MOST_LACK:
         trial = with_scatter(trial, worthwhile=0.03)  # the path is right, so only the tube can be wrong
     return trial if merit(trial) > merit(estimate) and convinces(trial) else None

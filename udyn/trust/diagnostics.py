@@ -130,7 +130,8 @@ def overlap(estimate: Estimate) -> float:
     "The share of points that the curve passes at two separate times."
     twice = []
     for density, points, dates in zip(estimate.tubes, estimate.sample.points, estimate.dates):
-        rows = slice(None, None, len(points) // 1000 + 1)
+        known = np.isfinite(points).sum(1)  # a row with gaps may fit two passes that are far apart
+        rows = np.flatnonzero(known == known.max())[:: (known == known.max()).sum() // 1000 + 1]
         twice.append(revisited(density, points[rows], estimate.thickness, estimate.sample.scale, dates and dates[rows]))
     return float(np.mean(np.concatenate(twice)))
 

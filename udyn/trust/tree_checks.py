@@ -37,7 +37,8 @@ def _rooms(tree: Tree) -> np.ndarray:
     "For each bead of each path, how full the room is between it and another stretch. NaN where none is near."
     x, beads = tree.plot.points @ tree.whitening, np.vstack(tree.paths(middles(_BEADS)) @ tree.whitening)
     straight = cdist(beads, beads)
-    near = (straight < _NEXT_TO) | np.kron(np.eye(len(tree.nodes)), np.eye(_BEADS, k=1)).astype(bool)
+    steps = np.linalg.norm(np.diff(beads.reshape(len(tree.nodes), _BEADS, -1), axis=1), axis=2)
+    near = straight <= np.maximum(1.01 * np.c_[steps, steps[:, -1]].reshape(-1, 1), _NEXT_TO)
     along = csgraph.shortest_path(np.where(near, straight + 1e-9, 0), directed=False)
     straight[(along < _DETOUR * straight) | (straight < _APART_AT_ALL)] = np.inf
     others = beads[straight.argmin(1)]
