@@ -180,15 +180,16 @@ website:
           - 8_evidence/02_problems.ipynb
           - 8_evidence/03_branch_trials.ipynb
           - 8_evidence/04_model_trials.ipynb
-          - 8_evidence/05_trials.ipynb
-          - 8_evidence/06_benchmarks.ipynb
-          - 8_evidence/07_paper_results.ipynb
-          - 8_evidence/08_our_results.ipynb
-          - 8_evidence/09_peer_results.ipynb
-          - 8_evidence/10_verdict_results.ipynb
-          - 8_evidence/11_stamp_results.ipynb
-          - 8_evidence/12_branch_results.ipynb
-          - 8_evidence/13_model_results.ipynb
+          - 8_evidence/05_hard_trials.ipynb
+          - 8_evidence/06_trials.ipynb
+          - 8_evidence/07_benchmarks.ipynb
+          - 8_evidence/08_paper_results.ipynb
+          - 8_evidence/09_our_results.ipynb
+          - 8_evidence/10_peer_results.ipynb
+          - 8_evidence/12_verdict_results.ipynb
+          - 8_evidence/13_stamp_results.ipynb
+          - 8_evidence/14_branch_results.ipynb
+          - 8_evidence/15_model_results.ipynb
       - architecture.ipynb
 
 format:

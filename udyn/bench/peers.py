@@ -62,7 +62,7 @@ def _global_seed(seed: int) -> Iterator[None]:
 
 # %% ../../nbs/8_evidence/01_peers.ipynb #7cb7f275
 def sindy(
-    basis: Basis, points: np.ndarray, times: np.ndarray, groups: int = 2500
+    basis: Basis, points: np.ndarray, times: np.ndarray, groups: int = 2500, weak: bool = True
 ) -> Iterator[tuple[list[sp.Expr], float]]:
     "For each threshold, PySINDy's equations for `points` in order of their `times`, and the seconds that took."
     import pysindy
@@ -73,9 +73,10 @@ def sindy(
     for threshold in _THRESHOLDS:
         began = time.perf_counter()
         with warnings.catch_warnings(), _global_seed(0):
-            weak = pysindy.WeakPDELibrary(function_library=functions, spatiotemporal_grid=t, K=200, H_xt=np.ptp(t) / 30)
+            grid = {"spatiotemporal_grid": t, "K": 200, "H_xt": np.ptp(t) / 30}
+            terms = pysindy.WeakPDELibrary(function_library=functions, **grid) if weak else functions
             warnings.simplefilter("ignore")  # a threshold that removes every term is only a poor grid point
-            model = pysindy.SINDy(pysindy.STLSQ(threshold, alpha=1e-6), weak).fit(x, t=t)
+            model = pysindy.SINDy(pysindy.STLSQ(threshold, alpha=1e-6), terms).fit(x, t=t)
         yield basis.rhs(model.coefficients()), time.perf_counter() - began
 
 # %% ../../nbs/8_evidence/01_peers.ipynb #126b8b96

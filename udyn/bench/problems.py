@@ -76,7 +76,7 @@ def _close_laps(rng: np.random.Generator) -> System:
     return System(("x2", f"-x1 - {stiffening:.3f}*x1^3 - {damping:.4f}*x2"), (1, 0), round(6 * laps, 2), "poly(3)")
 
 # %% ../../nbs/8_evidence/02_problems.ipynb #7ae03bd0
-def _scatter(condition: str, system: System, rng: np.random.Generator) -> dict[str, np.ndarray]:
+def drawn_scatter(condition: str, system: System, rng: np.random.Generator) -> dict[str, np.ndarray]:
     scale, strength = system.path(np.linspace(0, system.span, 200)).std(0), rng.uniform(0.5, 1.5)
     further = {
         "correlated": np.full(len(scale) * (len(scale) - 1) // 2, rng.choice([-1.5, 1.5]) * strength),
@@ -103,6 +103,18 @@ def _told(condition: str, system: System, rng: np.random.Generator) -> dict[str,
 _FRAMES = 0.3
 
 
+def simulated(
+    system: System, t: np.ndarray, scatter: dict[str, np.ndarray], positive: bool, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    "The true states and velocities of individuals at the times `t`."
+    (basis, picks), clock = as_basis(system), np.linspace(0, system.span, 1000)
+    starts = system.x0 + scatter.get("spread", 0) * rng.normal(size=(len(t), len(system.x0)))
+    states = individuals(
+        basis, picks, np.abs(starts) if positive else starts, clock, t, scatter.get("diffusion", 0), rng
+    )
+    return states, basis(states) @ picks.T
+
+
 def problem(seed: int) -> Problem:
     "The problem that belongs to `seed`."
     rng, weights = np.random.default_rng(seed), np.array(list(CONDITIONS.values()))
@@ -116,12 +128,10 @@ def problem(seed: int) -> Problem:
     family = "ring" if condition == "close laps" else str(rng.choice(families))
     system = _close_laps(rng) if family == "ring" else _system(family, rng)
     t = system.span * (rng.permutation(np.linspace(0, 1, n)) if rng.uniform() < _FRAMES else rng.uniform(size=n))
-    scatter, (basis, picks) = _scatter(condition, system, rng), as_basis(system)
-    starts = system.x0 + scatter.get("spread", 0) * rng.normal(size=(n, len(system.x0)))
-    starts = np.abs(starts) if family in (*_POSITIVE, "growth") else starts
-    states = individuals(basis, picks, starts, np.linspace(0, system.span, 1000), t, scatter.get("diffusion", 0), rng)
+    scatter = drawn_scatter(condition, system, rng)
+    states, velocities = simulated(system, t, scatter, family in (*_POSITIVE, "growth"), rng)
     told = _told(condition, system, rng)
-    return Problem(condition, family, measured(states, scatter, rng), told, t, states, basis(states) @ picks.T)
+    return Problem(condition, family, measured(states, scatter, rng), told, t, states, velocities)
 
 # %% ../../nbs/8_evidence/02_problems.ipynb #d5378727
 _LEAST_COVERAGE, _MOST_TIME_ERROR, _MOST_FIELD_ERROR = 0.8, 0.03, 0.2
