@@ -186,6 +186,7 @@ website:
           - 8_evidence/08_paper_results.ipynb
           - 8_evidence/09_our_results.ipynb
           - 8_evidence/10_peer_results.ipynb
+          - 8_evidence/11_hard_results.ipynb
           - 8_evidence/12_verdict_results.ipynb
           - 8_evidence/13_stamp_results.ipynb
           - 8_evidence/14_branch_results.ipynb

@@ -97,12 +97,16 @@ class WrittenBasis(Basis):
 _UNDEFINED = 10  # times the usual speed
 
 
+def _usual_speed(v: np.ndarray, scale: np.ndarray) -> np.ndarray:
+    return scale * (np.sqrt(np.mean((v / scale) ** 2)) + 1e-100)
+
+
 def speed_misses(
     basis: Basis, coefficients: np.ndarray, x: np.ndarray, v: np.ndarray, t: Any, scale: np.ndarray
 ) -> np.ndarray:
     "By how much the equations miss the velocities `v` at the states `x`, in units of the usual speed."
     with np.errstate(all="ignore"):
-        misses = (v - basis.velocities(x, coefficients, t)) / scale / (np.sqrt(np.mean((v / scale) ** 2)) + 1e-100)
+        misses = (v - basis.velocities(x, coefficients, t)) / _usual_speed(v, scale)
     return np.nan_to_num(misses, nan=_UNDEFINED).clip(-1e6, 1e6).ravel()
 
 
@@ -110,11 +114,8 @@ def matched(
     basis: Basis, coefficients: np.ndarray, x: np.ndarray, v: np.ndarray, t: Any, scale: np.ndarray, steps: int = 20
 ) -> np.ndarray:
     "The constants near `coefficients` that best give the velocities `v` at the states `x` and the times `t`."
-    v = np.nan_to_num(v, posinf=0, neginf=0)
-    misses, unit = (
-        speed_misses(basis, coefficients, x, v, t, scale),
-        scale * (np.sqrt(np.mean((v / scale) ** 2)) + 1e-100),
-    )
+    v = np.nan_to_num(v, posinf=0, neginf=0).clip(-1e100 * scale, 1e100 * scale)
+    misses, unit = speed_misses(basis, coefficients, x, v, t, scale), _usual_speed(v, scale)
     for _ in range(steps if coefficients.size else 0):
         slopes = (
             (basis.slopes(x, coefficients, basis.allowed, t) / unit[:, None])

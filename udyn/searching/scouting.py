@@ -57,7 +57,7 @@ def _settle(sample: Sample, guess: np.ndarray, start: Start, clocks: int) -> Est
     return max((climb(replace(one, noise=1.3 * one.noise), 6, 1, 400) for one in fitting), key=merit)
 
 # %% ../../nbs/4_search/25_scouting.ipynb #84d4d5e9
-STILL_ON = 0.05  # the share of the points that a solution may miss and still be on the track
+_STILL_ON = 0.05  # the share of the points that a solution may miss and still be on the track
 
 
 def _in_step(sample: Sample, start: Start, guide: Curve, noise: np.ndarray) -> tuple[Estimate, Estimate]:
@@ -79,7 +79,7 @@ def _along(short: Estimate, first: Estimate) -> Estimate:
     if not (short.breaks and in_reach(short)):
         return short
     whole = shot(short, short.curves[0], LONGEST)
-    if whole.unclaimed < STILL_ON:
+    if whole.unclaimed < _STILL_ON:
         short = max(short, refine(whole, steps=12, tolerance=0.5), key=merit)
     if not short.breaks:
         return short

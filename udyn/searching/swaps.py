@@ -17,11 +17,10 @@ from ..density.climbing import climb, refine
 from ..density.likelihood import Estimate
 from ..density.scatter import INDIVIDUAL
 from ..ground.curves import Curve, joined
-from .ambiguity import APART, as_good, is_pinned
+from .ambiguity import APART, is_pinned
 from .mending import is_mended
-from .scouting import STILL_ON
 from .selection import merit, price, reconsider_starts, select
-from .shooting import LONGEST, cut_up, shot
+from .shooting import LONGEST, SHORT, cut_up, shot
 
 # %% auto #0
 __all__ = []
@@ -97,35 +96,43 @@ def loops_of(estimate: Estimate) -> np.ndarray:
     return met[met[:, 3] > 0, :2]
 
 
-def _fitted(first: Estimate, guide: Curve, best: Estimate) -> Estimate | None:
-    short = climb(cut_up(first, guide), 6, 0.5, 400)
-    if short.log_likelihood < best.log_likelihood - _LEEWAY * price(best):
-        return None
-    whole = shot(short, short.curves[0], LONGEST)
-    return max(short, refine(whole, 12, 0.3), key=merit) if whole.unclaimed < short.unclaimed + STILL_ON else short
+def _in_pieces(first: Estimate, guide: Curve) -> Estimate:
+    return climb(cut_up(first, guide), 25, 0.3, 400)
 
 
-def _relooped(best: Estimate) -> Iterator[Estimate | None]:
+def _made_whole(short: Estimate) -> Estimate:
+    longer = refine(shot(short, short.curves[0], SHORT), 8, 0.5)
+    return refine(shot(longer, longer.curves[0], LONGEST), 12, 0.3)
+
+
+def _relooped(best: Estimate) -> Iterator[Estimate]:
     "`best` under the stated law, with one of its loops run once more, or not at all."
     curve, stated = best.curves[0], replace(best, timing=replace(best.timing, tilts=()))
     loops = loops_of(best)  # a loop is listed at many places along its junction, always with the same length
     distinct = np.sort(np.unique((100 * np.diff(loops)[:, 0] / best.sample.span).round(), return_index=True)[1])
     for a, b in loops[distinct[:_MOST_TRIED]]:
         for times, change in (([b, a], b - a), ([a, b], a - b)):
-            yield _fitted(stated.hastened(1 + change / best.sample.span), spliced(curve, times), best)
+            yield _in_pieces(stated.hastened(1 + change / best.sample.span), spliced(curve, times))
+
+
+def _hopeful(best: Estimate) -> list[Estimate]:
+    "The other routes that fit about as well as that of `best`, or better, when all are in short pieces."
+    if not len(loops_of(best)):
+        return []
+    guides = islice(swaps(best.curves[0], best.thickness, best.sample.scale), _MOST_TRIED)
+    others = [*(_in_pieces(best, guide) for guide in guides), *(_relooped(best) if is_mended(best) else ())]
+    if not others:
+        return []
+    bar = _in_pieces(best, best.curves[0]).log_likelihood - _LEEWAY * price(best)
+    return [other for other in others if other.log_likelihood > bar]
 
 
 def best_order(best: Estimate) -> tuple[Estimate, list[Estimate]]:
     "The likeliest order of the laps of `best`, and the other orders that fit as well."
-    if not len(loops_of(best)):
-        return best, []
-    tried = [best]
+    rivals = _hopeful(best)
     for _ in range(_MOST_ROUNDS):
-        guides = islice(swaps(best.curves[0], best.thickness, best.sample.scale), _MOST_TRIED)
-        tried += filter(None, (_fitted(best, guide, best) for guide in guides))
-        tried += filter(None, _relooped(best) if is_mended(best) else ())
-        if (leader := max(tried, key=merit)) is best:
+        if (leader := max([best, *map(_made_whole, rivals)], key=merit)) is best:
             break
         best = select(reconsider_starts(leader))
-        tried.append(best)
-    return best, as_good(best, tried, luck=(_LEEWAY - 1) * price(best))
+        rivals = _hopeful(best)
+    return best, rivals
