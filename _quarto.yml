@@ -119,10 +119,11 @@ website:
           - 4_search/29_trees.ipynb
           - 4_search/30_sketches.ipynb
           - 4_search/31_growing.ipynb
-          - 4_search/32_parting.ipynb
-          - 4_search/33_path_starts.ipynb
-          - 4_search/34_several_paths.ipynb
-          - 4_search/35_forks.ipynb
+          - 4_search/32_tree_models.ipynb
+          - 4_search/33_parting.ipynb
+          - 4_search/34_path_starts.ipynb
+          - 4_search/35_several_paths.ipynb
+          - 4_search/36_forks.ipynb
       - section: Trust
         contents:
           - 5_trust/00_index.ipynb

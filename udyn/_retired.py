@@ -88,10 +88,8 @@ def along_grain(points: np.ndarray, x0: np.ndarray | None) -> np.ndarray:
         min(40, n - 1),
     )  # far enough to span the gaps of a random sample
     a, b = np.repeat(np.arange(n), reach), tree.query(points, reach + 1)[1][:, 1:].ravel()
-    offsets, between = (
-        points[b] - points[a],
-        grain[a] + grain[b] * np.copysign(1, (grain[a] * grain[b]).sum(1, keepdims=True)),
-    )
+    offsets = points[b] - points[a]
+    between = grain[a] + grain[b] * np.copysign(1, (grain[a] * grain[b]).sum(1, keepdims=True))
     squares, along = (offsets**2).sum(1), (offsets * between).sum(1) ** 2 / (between**2).sum(1)
     costs = graph(a, b, np.sqrt(along + 400 * np.abs(squares - along)) + 1e-12, n)
     forest, root = csgraph.minimum_spanning_tree(costs), 0 if x0 is None else int(tree.query(x0)[1])

@@ -239,10 +239,8 @@ def _from_table(table: Table, **options: Any) -> Reconstruction:
     rows = [np.flatnonzero(complete & (table.groups == name)) for name in names] or [np.flatnonzero(complete)]
     layout[np.concatenate(rows)] = np.arange(complete.sum())
     stamps, calendar = stamps_of(table) if table.stamps else (None, None)
-    clouds, dates = (
-        [table.states.iloc[part] for part in rows],
-        [None if stamps is None else stamps[part] for part in rows],
-    )
+    clouds = [table.states.iloc[part] for part in rows]
+    dates = [None if stamps is None else stamps[part] for part in rows]
     how = table.representation
     with by_data_rows(table, rows):
         fit = _from_points(

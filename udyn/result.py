@@ -326,10 +326,8 @@ class Reconstruction(_Solved):
         for k, cloud in enumerate(self.data.clouds):
             timed = np.flatnonzero(~is_blank(cloud.points))
             some = cloud.only(rng.choice(timed, max(1, int(share * len(timed))), replace=False))
-            given, stamps = (
-                (some.points, k, some.stamps),
-                np.full((len(some.points), 2), np.nan) if some.stamps is None else some.stamps,
-            )
+            given = (some.points, k, some.stamps)
+            stamps = np.full((len(some.points), 2), np.nan) if some.stamps is None else some.stamps
             found = self._label(*given), self._posterior(*given)[2] > OUTLIER, stamps, self._misdated(*given) > OUTLIER
             rows.append((some.points, self._fates(*given).argmax(1), *found))
         points, owners, times, strays, stamps, wrong = map(np.concatenate, zip(*rows))

@@ -54,10 +54,8 @@ def _check_same_axes(fit: Reconstruction, table: Table) -> None:
 def _labelled_rows(fit: Reconstruction, table: Table, stamp_error: Any) -> np.ndarray:
     _check_same_axes(fit, table)
     paths = len(fit.model.curves) if len(fit.model.curves) > len(fit.data.clouds) else 0
-    out, complete = (
-        np.full((len(table.states), 5 + paths), np.nan),
-        table.complete if fit.model.method == "swd" else table.usable,
-    )
+    out = np.full((len(table.states), 5 + paths), np.nan)
+    complete = table.complete if fit.model.method == "swd" else table.usable
     groups = np.full(len(out), "") if table.groups is None else table.groups
     if unknown := sorted(set(groups[complete].tolist()) - set(fit.groups or [""])):
         known = f"has the trajectories {', '.join(fit.groups)}" if fit.groups else "has a single trajectory"

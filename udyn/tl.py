@@ -167,10 +167,8 @@ def reconstruct(
     dates = None if stamps is None else stamps_in(adata, stamps)
     how, cells = represent(adata, use_rep, n_pcs, genes, layer, random_state), _root_cells(adata, root, groupby)
     how = how if dates is None or n_pcs else with_stamp_axis(adata, how, stamped(states_of(adata, how), dates)[1][0])
-    states, notes = (
-        states_of(adata, replace(how, from_genes=None)),
-        ["The genes were read from `raw`."] if how.raw else [],
-    )
+    states = states_of(adata, replace(how, from_genes=None))
+    notes = ["The genes were read from `raw`."] if how.raw else []
     if gaps := int(states.isna().all(axis=1).sum()):
         notes.append(f"Cells with no values get no time: {gaps}.")
     times = (0, 1) if times is None and stamps is None else times

@@ -35,11 +35,9 @@ def _blend(knots: np.ndarray, times: np.ndarray) -> tuple[np.ndarray, np.ndarray
         width = knots[k + 1] - knots[k]
         s = (times[j] - knots[k]) / width
         before[j], weights[j, 2] = k, s * s * (3 - 2 * s)
-        weights[j, 0], weights[j, 1], weights[j, 3] = (
-            1 - weights[j, 2],
-            width * s * (1 - s) ** 2,
-            width * s * s * (s - 1),
-        )
+        weights[j, 0] = 1 - weights[j, 2]
+        weights[j, 1] = width * s * (1 - s) ** 2
+        weights[j, 3] = width * s * s * (s - 1)
     return before, weights
 
 # %% ../../nbs/3_density/10_information.ipynb #412f0076

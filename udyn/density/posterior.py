@@ -44,15 +44,16 @@ _ANOTHER_PASS = 20  # noise widths along the curve
 def _widened(model: Model, index: int, found: Reading, tail: float, dates: Dates | None) -> np.ndarray:
     "The intervals of a reading at the median and two tails, with the error of the model's own clock."
     curve, median = model.curves[index], found.times[:, :1]
-    slip = np.interp(median, curve.knots, model.slips[index]) if model.slips else 0 * median
+    slips = np.interp(found.times, curve.knots, model.slips[index]) if model.slips else 0 * found.times
     held = np.zeros(len(median), dtype=bool) if dates is None else dates.stamped & (found.misdated < tail)
     if dates is not None:  # a stamp does not slip with the clock
         own = np.where(dates.table[:, SHARPNESS] > 0, dates.error, np.ptp(dates.stamps, axis=1))[held, None]
-        slip[held] *= own / (np.hypot(own, slip[held]) + 1e-300)
-    reach, slip = np.abs(found.times[:, 1:] - median), -NormalDist().inv_cdf(tail) * slip
-    # On one lap the two errors add as squares. An interval that ends on another lap moves with that lap.
+        slips[held] *= own / (np.hypot(own, slips[held]) + 1e-300)
+    reach, slips = np.abs(found.times[:, 1:] - median), -NormalDist().inv_cdf(tail) * slips
+    # On one lap the two errors add as squares. An interval that ends on another lap moves with that lap's own slip.
     speeds = np.interp(median, curve.knots, np.linalg.norm(curve.velocities / model.noise, axis=1))
-    intervals = median + [-1, 1] * np.where(reach * speeds > _ANOTHER_PASS, reach + slip, np.hypot(reach, slip))
+    lengths = np.where(reach * speeds > _ANOTHER_PASS, reach + slips[:, 1:], np.hypot(reach, slips[:, :1]))
+    intervals = median + [-1, 1] * lengths
     if dates is not None:
         bounds = np.c_[
             np.minimum(dates.table[:, LOW], found.times[:, 1]), np.maximum(dates.table[:, HIGH], found.times[:, 2])

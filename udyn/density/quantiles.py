@@ -153,10 +153,8 @@ def filled_in(density: Tube, points: np.ndarray, dates: Dates | None, rng: np.ra
     beads, seen = bead_at(density, t), np.isfinite(points[rows])
     drawn = density.curve(t) + density.noise * drawn_offsets(density, beads, rng)
     if density.shapes is not None:  # move the draw as far as its correlation with the seen values asks
-        covariances, misses = (
-            density.shapes.profiles[beads, :SHIFT],
-            np.nan_to_num((points[rows] - drawn) / density.noise),
-        )
+        covariances = density.shapes.profiles[beads, :SHIFT]
+        misses = np.nan_to_num((points[rows] - drawn) / density.noise)
         among_seen = np.where(seen[:, :, None] & seen[:, None], covariances, np.eye(seen.shape[1]))
         drawn += density.noise * (covariances @ np.linalg.solve(among_seen, misses[..., None]))[..., 0]
     out[rows] = np.where(seen, points[rows], drawn)

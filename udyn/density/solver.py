@@ -86,12 +86,10 @@ def _march(
     "Fill rows of `out` with time, state and velocity, and count them. `limits` holds the box and the tolerance."
     code, numbers, live, equations, registers, inputs = program
     d, count, t, step, span = len(x0), 0, 0.0, 0.0, window[1] - window[0]
-    (values, factors), slopes, stages, x = (
-        _registers(program, theta, d),
-        np.zeros((len(code), 2)),
-        np.zeros((5, d)),
-        x0.copy(),
-    )
+    values, factors = _registers(program, theta, d)
+    slopes = np.zeros((len(code), 2))
+    stages = np.zeros((5, d))
+    x = x0.copy()
     while count < len(out):
         for stage in range(1, 5):
             for i in range(d):

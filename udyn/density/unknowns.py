@@ -80,11 +80,9 @@ def _swelling_by_sizes(estimate: Estimate, k: int) -> Iterator[np.ndarray]:
 
 # %% ../../nbs/3_density/13_unknowns.ipynb #147bb023
 def _swelling_by_curve(estimate: Estimate, k: int, entries: np.ndarray, moves: np.ndarray) -> Iterator[np.ndarray]:
-    curve, scale, carried = (
-        estimate.curves[k],
-        estimate.sample.scale,
-        entries | estimate.sample.basis.active(estimate.coefficients),
-    )
+    curve = estimate.curves[k]
+    scale = estimate.sample.scale
+    carried = entries | estimate.sample.basis.active(estimate.coefficients)
     program = None if estimate.flows[k] is None else instructions(estimate.sample.basis, carried)
     changes = np.eye(carried.sum())[entries[carried]]
     nudges = _NUDGE / (np.abs(moves[:, 0] / scale[:, None]).max((0, 1)) + 1e-100)

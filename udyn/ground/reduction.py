@@ -102,10 +102,8 @@ def reduced(data: Observations, seed: int = 0) -> tuple[Observations, Projection
         x0 = None if cloud.x0 is None else project(cloud.x0)
         heading = None if cloud.heading is None else project.axes @ cloud.heading
         clouds.append(in_order(replace(cloud, points=project(cloud.points), x0=x0, heading=heading)))
-    names, origins = (
-        tuple(f"PC{j + 1}" for j in range(len(project.axes))),
-        None if data.origins is None else project(data.origins),
-    )
+    names = tuple(f"PC{j + 1}" for j in range(len(project.axes)))
+    origins = None if data.origins is None else project(data.origins)
     return replace(data, clouds=tuple(clouds), names=names, origins=origins, one_unit=True), project
 
 # %% ../../nbs/1_ground/09_reduction.ipynb #45a3cb12

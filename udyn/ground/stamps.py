@@ -80,10 +80,8 @@ _ROUNDING = 1e-6  # of the span: single precision is off by less
 def within(stamps: np.ndarray, law: TimeLaw, error: float | None) -> np.ndarray:
     "`stamps`, checked against the span of `law`, and with their windows cut to it."
     span, slack = f"the span, {law.start:g} to {law.end:g}. Mend it, or widen `times`.", _ROUNDING * law.span
-    single, outside = (
-        stamps[:, 0] == stamps[:, 1],
-        (stamps[:, 1] < law.start - slack) | (stamps[:, 0] > law.end + slack),
-    )
+    single = stamps[:, 0] == stamps[:, 1]
+    outside = (stamps[:, 1] < law.start - slack) | (stamps[:, 0] > law.end + slack)
     _refuse(outside & ~single, stamps, "the window from {0:g} to {1:g} lies outside " + span)
     _refuse(outside & single & (error == 0), stamps, "the exact stamp {0:g} lies outside " + span)
     middle = np.median(stamps[single, 0]) if single.any() else law.start

@@ -109,10 +109,8 @@ def _findings(wild: int, island: int, repeats: int, rows: int) -> Iterator[Findi
 # %% ../../nbs/1_ground/07_tidying.ipynb #6979c821
 def _with_gaps(whole: Cloud, others: Cloud, steps: np.ndarray, rng: np.random.Generator) -> Cloud:
     "The tidied `whole` rows, and those of the `others` that have a value and no wild one."
-    low, high = (
-        whole.points.min(0) - 2 * np.ptp(whole.points, axis=0),
-        whole.points.max(0) + 2 * np.ptp(whole.points, axis=0),
-    )
+    low = whole.points.min(0) - 2 * np.ptp(whole.points, axis=0)
+    high = whole.points.max(0) + 2 * np.ptp(whole.points, axis=0)
     others = others.only(~(is_blank(others.points) | ((others.points < low) | (others.points > high)).any(1)))
     stamps = None if whole.stamps is None else np.vstack([whole.stamps, cast(np.ndarray, others.stamps)])
     shaken = others.points + steps * rng.uniform(-0.5, 0.5, others.points.shape)

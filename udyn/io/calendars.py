@@ -163,10 +163,8 @@ def on_the_clock(value: Any, calendar: Calendar, argument: str, lapse: bool = Fa
 def described(calendar: Calendar, stamps: Sequence[np.ndarray | None]) -> str:
     "How `stamps` were read."
     given = [own for own in stamps if own is not None]
-    known, rows = (
-        np.concatenate([own[np.isfinite(own)] for own in given]),
-        sum(np.isfinite(own).any(1).sum() for own in given),
-    )
+    known = np.concatenate([own[np.isfinite(own)] for own in given])
+    rows = sum(np.isfinite(own).any(1).sum() for own in given)
     source = f" from {' and '.join(calendar.columns)}" if calendar.columns else ""
     if not rows:
         return f"No row has a stamp{source}."

@@ -38,10 +38,8 @@ def _gap(smaller: Estimate, best: Estimate, slip: float) -> float:
     allowed, gaps = np.maximum(0.01 * best.sample.scale, 0.3 * best.thickness), []
     for ours, theirs, law in zip(smaller.curves, best.curves, best.sample.laws):
         t = law.quantiles(400)
-        gap, reach = (
-            (ours(t) - theirs(t)) / allowed,
-            (theirs(t + slip * law.span) - theirs(t - slip * law.span)) / allowed / 2,
-        )
+        gap = (ours(t) - theirs(t)) / allowed
+        reach = (theirs(t + slip * law.span) - theirs(t - slip * law.span)) / allowed / 2
         late = np.clip((gap * reach).sum(1) / ((reach**2).sum(1) + 1e-12), -1, 1)
         gaps.append(((gap - late[:, None] * reach) ** 2).sum(1).mean())
     return max(gaps)

@@ -70,7 +70,8 @@ def spliced(curve: Curve, times: Sequence[float]) -> Curve:
 
 def swaps(curve: Curve, width: np.ndarray, scale: np.ndarray) -> Iterator[Curve]:
     "The other orders in which the same strands could be run, the likeliest first."
-    met, t, given = junctions(curve, width, scale)[:_CLOSEST], np.linspace(*curve.knots[[0, -1]], 300), [curve]
+    met, given = junctions(curve, width, scale)[:_CLOSEST], [curve]
+    t = np.linspace(curve.knots[0], curve.knots[-1], 300)
     pairs = [(a, b) for a, b in permutations(met, 2) if a[3] and a[0] <= b[0] <= a[1] <= b[1]]
     for a, b in sorted(pairs, key=lambda pair: pair[0][2] ** 2 + pair[1][2] ** 2):
         other = spliced(curve, [a[0], a[1], b[1], b[0], a[1], a[0], b[0], b[1]])

@@ -25,16 +25,12 @@ from ..searching.candidates import is_good
 from ..searching.forks import fork_model, fork_of
 from udyn.searching.growing import (
     FEWEST_MARKS,
-    fields_along,
     has_real_branches,
     in_stamp_order,
-    law_for,
     on_nodes,
     part_of,
     plot_of,
     refined,
-    tree_curves,
-    tree_model,
     trees_through,
     unit_of,
 )
@@ -46,8 +42,9 @@ from ..searching.search import with_rivals
 from ..searching.selection import MANY_TERMS, against, is_long
 from ..searching.several_paths import lie_end_to_end, promoted, several_paths
 from ..searching.sketches import skeleton
+from ..searching.tree_models import fields_along, law_for, tree_curves, tree_model
 from ..searching.trees import Tree, middles
-from .inference import NO_EQUATION, Problem, checked_model, slowing
+from .inference import NO_EQUATION, OWN_PACE, Problem, checked_model, slowing
 from .time_findings import NO_CLOCK, law_finding
 from .tree_checks import closes, disorder, has_no_trunk, is_shapeless
 from .verdict import BLOB
@@ -116,7 +113,9 @@ def solutions(problem: Problem, paths: Paths | None) -> Model | None:
 _VOUCHING = 0.5  # the mean log of the factor by which a stamp makes its point likelier
 _UNSTABLE = 0.15  # the mean change of a point's rank, as a share of all: the orders then correlate at about 0.75
 _MOST_STRAYS = 0.04
-_FREE = Finding("free_curve", "The labels come from free smooth curves, and do not depend on the equations.")
+_FREE = Finding(
+    "free_curve", f"The labels come from free smooth curves, and do not depend on the equations. {OWN_PACE}"
+)
 
 
 def _doubts(tree: Tree, gap: float, data: Observations) -> Iterator[Finding]:

@@ -62,6 +62,11 @@ def _field_error(best: Estimate, entries: np.ndarray, spread: np.ndarray) -> flo
 _WELL_BEFORE = 1.0  # of the cloud's spread
 
 
+def _step_error(others: float) -> float:
+    "The standard error, in points, of the place where one strand ends among so many `others`."
+    return 6 * np.sqrt(others * (others + 1))
+
+
 def _buried_end(best: Estimate, k: int) -> np.ndarray:
     "At the knots of curve `k`, the error in its clock from not knowing where it ends."
     curve, law = best.curves[k], best.laws[k]
@@ -74,7 +79,7 @@ def _buried_end(best: Estimate, k: int) -> np.ndarray:
     near = np.linalg.norm((curve(np.linspace(law.end, law.start, 2000)) - curve.states[-1]) / best.sample.scale, axis=1)
     last_pass = law.end - law.span * (np.argmax(near > _WELL_BEFORE) or 2000) / 2000
     others = 1 / max(np.mean(times >= last_pass), 0.05) - 1
-    return 2.5 * others / len(best.sample.points[k]) * (curve.knots - law.start)
+    return _step_error(others) / len(best.sample.points[k]) * (curve.knots - law.start)
 
 # %% ../../nbs/5_trust/08_diagnostics.ipynb #9c48d855
 _VAGUE_CLOCK = 0.1  # of the span

@@ -117,7 +117,10 @@ NO_EQUATION = Finding(
 _NOT_THESE = Finding(
     "no_equation", "No constants were found with which these equations explain the cloud. Check them, and `guess`."
 )
-_FREE = "The labels come from a free smooth curve, and do not depend on the equations."
+OWN_PACE = (
+    "If the points are individuals, each with its own pace, their true ages scatter more than the intervals show."
+)
+_FREE = f"The labels come from a free smooth curve, and do not depend on the equations. {OWN_PACE}"
 
 
 def _free_findings(model: Model, found: list[FreeCurve], data: Observations, gaps: np.ndarray) -> Iterator[Finding]:
@@ -257,10 +260,8 @@ class Problem:
         if self.has_hidden:
             self.samples = list(map(with_hidden_scales, self.samples))
         self.data = given if self.has_hidden else whole_rows(given)
-        self.noise, self.effort = (
-            _noise_in(self.data, self.samples[-1], self.seed),
-            _effort_for(given, self.basis, self.settings),
-        )
+        self.noise = _noise_in(self.data, self.samples[-1], self.seed)
+        self.effort = _effort_for(given, self.basis, self.settings)
 
 
 def one_path(problem: Problem, superseded: Callable[[], bool] = lambda: False) -> Model | None:
