@@ -36,7 +36,7 @@ from .scatter_choice import with_scatter
 from .selection import merit, price, reconsider_starts, select
 from .shooting import is_patched
 from .splines import FreeCurve
-from .swaps import best_order
+from .swaps import Order, best_order
 from .windings import FAT, comes_back, is_ring
 
 # %% auto #0
@@ -145,12 +145,13 @@ class Outcome:
     finished: bool = True  # whether the allowance lasted to the end
     other_law: bool = False  # whether shorter or better equations fit under another law, which was not believed
     orders: Sequence[Estimate] = ()  # the same laps in other orders, which fit as well
+    strained: bool = False  # whether the path fits far better in pieces that do not meet
 
 # %% ../../nbs/4_search/28_search.ipynb #2292522b
 def with_rivals(best: Estimate, pruned: int = 0, met: Sequence[Estimate] = ()) -> Outcome:
     "The `Outcome` of `best`, once other laps, the other direction and the estimates `met` are weighed."
     beyond_hope = spent() > 1 and best.width > FAT and not explains(best)
-    best, orders = (best, []) if beyond_hope else best_order(best)
+    best, orders, strained = Order(best) if beyond_hope else best_order(best)
     if not beyond_hope and comes_back(best.curves[0], 4 * best.thickness, best.sample.scale):
         best = best_end(best)
     lap, rivals, tied = None if beyond_hope or is_pinned(best) else period(best), list[Estimate](), False
@@ -165,7 +166,7 @@ def with_rivals(best: Estimate, pruned: int = 0, met: Sequence[Estimate] = ()) -
     rivals, best = rivals + as_good(best, met), climb(best, tolerance=0.1, draws=1500)
     if framed := as_frames(best):  # rivals must match that too; but more laps can interleave into even frames
         rivals = [rival for rival in rivals if has_more_laps(rival, best) or as_frames(rival)]
-    return Outcome(framed or best, rivals, pruned, tied, frames=framed is not None, orders=orders)
+    return Outcome(framed or best, rivals, pruned, tied, frames=framed is not None, orders=orders, strained=strained)
 
 # %% ../../nbs/4_search/28_search.ipynb #1c672b04
 def search(

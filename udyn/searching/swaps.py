@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, permutations
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -116,24 +117,34 @@ def _relooped(best: Estimate) -> Iterator[Estimate]:
             yield _in_pieces(stated.hastened(1 + change / best.sample.span), spliced(curve, times))
 
 
-def _hopeful(best: Estimate) -> list[Estimate]:
-    "The other routes that fit about as well as that of `best`, or better, when all are in short pieces."
-    if not len(loops_of(best)):
-        return []
-    guides = islice(swaps(best.curves[0], best.thickness, best.sample.scale), _MOST_TRIED)
+def _hopeful(best: Estimate, short: Estimate) -> list[Estimate]:
+    "The other routes that fit about as well as `short`, which is `best` in pieces, or better."
+    guides = islice(swaps(short.curves[0], short.thickness, best.sample.scale), _MOST_TRIED)
     others = [*(_in_pieces(best, guide) for guide in guides), *(_relooped(best) if is_mended(best) else ())]
-    if not others:
-        return []
-    bar = _in_pieces(best, best.curves[0]).log_likelihood - _LEEWAY * price(best)
-    return [other for other in others if other.log_likelihood > bar]
+    return [other for other in others if other.log_likelihood > short.log_likelihood - _LEEWAY * price(best)]
+
+# %% ../../nbs/4_search/19_swaps.ipynb #e4548caa
+class Order(NamedTuple):
+    "The likeliest order of the laps, the other orders that fit as well, and whether it is strained."
+
+    best: Estimate
+    rivals: Sequence[Estimate] = ()
+    strained: bool = False
 
 
-def best_order(best: Estimate) -> tuple[Estimate, list[Estimate]]:
-    "The likeliest order of the laps of `best`, and the other orders that fit as well."
-    rivals = _hopeful(best)
+def _weighed(best: Estimate) -> Order:
+    if not len(loops_of(best)):
+        return Order(best)
+    short = _in_pieces(best, best.curves[0])
+    strained = short.log_likelihood - best.log_likelihood > price(best) * len(short.starts)
+    return Order(best, _hopeful(best, short), strained)
+
+
+def best_order(best: Estimate) -> Order:
+    "The best `Order` that swaps lead to from `best`."
+    order = _weighed(best)
     for _ in range(_MOST_ROUNDS):
-        if (leader := max([best, *map(_made_whole, rivals)], key=merit)) is best:
+        if (leader := max([order.best, *map(_made_whole, order.rivals)], key=merit)) is order.best:
             break
-        best = select(reconsider_starts(leader))
-        rivals = _hopeful(best)
-    return best, rivals
+        order = _weighed(select(reconsider_starts(leader)))
+    return order

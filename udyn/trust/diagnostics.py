@@ -175,6 +175,12 @@ def doubts_of(outcome: Outcome) -> Iterator[Finding]:
             "The path touches itself, and its laps fit as well in another order. The intervals cover the orders that "
             "were found. Give `stamps` for a few rows, or a shorter stretch of time.",
         )
+    elif outcome.strained:
+        yield Finding(
+            "swapped_laps",
+            "The path touches itself, and fits far better in short pieces that do not meet. So its laps may be in the "
+            "wrong order. Give `stamps` for a few rows, or a shorter stretch of time.",
+        )
     if best.sample.cycle and not all(is_one_lap(curve, best.sample.scale) for curve in best.curves):
         yield Finding(
             "open_cycle", "The data reject `cycle`: the best path does not close after one lap. Leave it out."
