@@ -106,7 +106,9 @@ def test_a_cell_with_no_values_changes_nothing(cells, use_rep):
     assert np.isnan(cells.obsm["udyn_velocity"]).any(axis=1).sum() == 1 and not cells.obs.udyn_outlier.iloc[0]
 
 
-@pytest.mark.parametrize("options", [{}, {"use_rep": "X"}, {"genes": ["g0", "g3"]}, {"copy": True}])
+@pytest.mark.parametrize(
+    "options", [{}, {"use_rep": "X"}, pytest.param({"genes": ["g0", "g3"]}, marks=pytest.mark.slow), {"copy": True}]
+)
 @pytest.mark.parametrize("store", [np.asarray, sparse.csr_matrix, sparse.csc_matrix])
 def test_a_backed_file(cells, tmp_path, options, store):
     cells.X = store(cells.X)

@@ -35,7 +35,10 @@ def test_outliers_are_marked_and_do_not_bend_the_fit(seen, reach):
     assert fit.outliers[:4000].mean() < 0.005 and fit.outliers[4000:].mean() > 0.8
 
 
-@pytest.mark.parametrize("quirk", ["rounded", "coarse", "repeated", "regular", "replicates", "heavy tails"])
+@pytest.mark.parametrize(
+    "quirk",
+    ["rounded", "coarse", "repeated", "regular", pytest.param("replicates", marks=pytest.mark.slow), "heavy tails"],
+)
 def test_ordinary_quirks(seen, quirk):
     rng = np.random.default_rng(0)
     points = {

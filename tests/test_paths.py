@@ -93,7 +93,7 @@ def cells_of(signal, noise, seed=0):
     return anndata.AnnData(signal @ axes + noise * rng.normal(size=(len(signal), 30)))
 
 
-@pytest.mark.parametrize("shape", ["blob", "square", "fan"])
+@pytest.mark.parametrize("shape", ["blob", "square", pytest.param("fan", marks=pytest.mark.slow)])
 @pytest.mark.filterwarnings("ignore:Verdict")
 def test_blobs_and_sheets_of_cells_are_doubted(shape):
     a, b = np.random.default_rng(1).uniform(size=(2, 600))
