@@ -17,7 +17,7 @@ from ..density.effort import spent
 from ..density.likelihood import Estimate, Sample, widened
 from ..ground.observations import Observations
 from ..ground.stamps import is_dated
-from .clocks import may_saturate
+from .clocks import may_lack_a_factor
 from .constants import constant_routes
 from .frames import lead_of
 from .free_curve import free_curves, is_settled
@@ -68,7 +68,7 @@ class Log:
     noise: np.ndarray  # as the strands looked
     met: list[Estimate] = field(default_factory=list)
     hopes: list[Estimate] = field(default_factory=list)  # scouted, but with no terms chosen yet
-    saturating: list[Estimate] = field(default_factory=list)  # with a mended law, which a missing term would mimic
+    mimics: list[Estimate] = field(default_factory=list)  # with a mended law, which a missing term would mimic
 
     @property
     def best(self) -> Estimate:
@@ -85,9 +85,9 @@ class Log:
     def on_other_law(self, found: Estimate) -> Estimate | None:
         "`found` with a mended time law, if that can be believed."
         other = None if any(map(is_dated, self.sample.stamps)) else mended(found)  # stamps leave the law little say
-        if other is None or not may_saturate(other):
+        if other is None or not may_lack_a_factor(other):
             return other
-        self.saturating.append(other)
+        self.mimics.append(other)
         return None
 
     def is_slim(self, found: Estimate) -> bool:

@@ -133,8 +133,8 @@ def has_other_clock(estimate: Estimate) -> bool:
 _RUNS, _BY_CHANCE = 20, 2.3  # a chi-squared for each degree of freedom: the 99.9% point
 
 
-def may_saturate(estimate: Estimate) -> bool:
-    "Whether the stated laws are right for these equations over `K + x` or `K + x^2`, for some positive column x."
+def may_lack_a_factor(estimate: Estimate) -> bool:
+    "Whether the stated laws are right for these equations over `K + x` or times x, where x is a column or its square."
     if estimate.sample.basis.written or not estimate.timing.tilts:
         return False
     lapses, states = [], []
@@ -146,8 +146,9 @@ def may_saturate(estimate: Estimate) -> bool:
         states.append(density.curve(fine).reshape(*fine.shape, -1))
     ratios, x = np.concatenate(lapses), np.vstack(states)
     for column in (x[..., j] ** power for j in np.flatnonzero((x >= 0).all((0, 1))) for power in (1, 2)):
-        design = ratios[:, None] * np.c_[np.ones(len(ratios)), column.mean(1) / column.max()]
-        weights, gap = nnls(design, np.ones(len(ratios)))
-        if weights.all() and gap**2 * estimate.sample.size / len(ratios) < _BY_CHANCE * len(ratios):
-            return True
+        scaled = column / column.max() + 1e-12
+        for clocks in (np.c_[np.ones(len(ratios)), scaled.mean(1)], (1 / scaled).mean(1, keepdims=True)):
+            weights, gap = nnls(ratios[:, None] * clocks, np.ones(len(ratios)))
+            if weights.all() and gap**2 * estimate.sample.size / len(ratios) < _BY_CHANCE * len(ratios):
+                return True
     return False

@@ -15,7 +15,7 @@ from ..density.dates import pooled_law
 from ..density.effort import at_most, spent
 from ..density.likelihood import Estimate, times_of, widened
 from ..density.timing import knots_for, roughness, tilted, tilts_for
-from .clocks import factors, has_other_clock, may_saturate
+from .clocks import factors, has_other_clock, may_lack_a_factor
 from .directions import path_directions
 from .fields import Field, fields
 from .lack_of_fit import MOST_LACK, MOST_UNCLAIMED, THIN, explains, lack_of_fit
@@ -182,7 +182,7 @@ def with_best_laws(estimate: Estimate) -> Estimate:
     "`estimate`, with its laws fitted or as stated, whichever its sample supports."
     if not is_mended(estimate):
         trial = mended(estimate := with_unknown_laws(estimate))
-        return estimate if trial is None or may_saturate(trial) else trial
+        return estimate if trial is None or may_lack_a_factor(trial) else trial
     sure, stated = convinces(estimate), replace(estimate, timing=replace(estimate.timing, tilts=()))
     if not sure:
         return select(refine(widened(stated, 2)), worthwhile=0.01)

@@ -186,9 +186,9 @@ def search(
     report("refining")
     if found.sample is samples[0] and yardstick.outclasses(found):
         assumed = all(x0 is None for x0 in found.sample.starts) and not found.sample.stamps
-        return Outcome(with_stated_error(found), [], 0, assumed, yardstick.curves, other_law=bool(log.saturating))
+        return Outcome(with_stated_error(found), [], 0, assumed, yardstick.curves, other_law=bool(log.mimics))
     pruned = prune(found)
     best = pruned if pruned.sample is samples[-1] else refine(carried(pruned, samples[-1]), steps=10)
     outcome = with_rivals(with_stated_error(best), int(found.used.sum() - pruned.used.sum()), log.met)
-    other_law = bool(log.saturating) and not explains(outcome.best)
+    other_law = bool(log.mimics) and not explains(outcome.best)
     return replace(outcome, free=yardstick.known, finished=spent() < OVERDRAWN, other_law=other_law)

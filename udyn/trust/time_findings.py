@@ -45,7 +45,7 @@ NO_CLOCK = Finding(
 )
 OTHER_LAW = Finding(
     "unknown_clock",
-    "Either the time law is wrong, or the equations have a term such as x/(K + x). The two give different times. "
+    "Either the time law is wrong, or the library lacks a term such as x*y or x/(K + x). The times differ. "
     "Give `stamps` for some rows, add such a term, or give `times` as `udyn.laws.unknown`.",
 )
 _OTHER_LOOPS = Finding(
