@@ -33,6 +33,7 @@ def mend_links(site: Path) -> None:
         up = "../" * (len(notebook.relative_to(site).parts) - 1)
         text = re.sub(r"\[source\]\([^)]*\)\{[^}]*\}", "", notebook.read_text(encoding="utf-8"))
         text = re.sub(r'"output-file: [^"]*",', "", text).replace("if True or TYPE_CHECKING:", "if TYPE_CHECKING:")
+        text = re.sub(r"(?<=[a-z])_[0-9a-f]{12}\b", "", text)  # a kernel's name carries its fingerprint
         for page, name in pages.items():
             text = text.replace(f"](/{page}.html", f"]({up}{name}")
         notebook.write_text(text, encoding="utf-8")
@@ -57,7 +58,8 @@ def ship_katex(katex: Path, pages: Path) -> None:
     for source in [*wanted, *(katex / "fonts").glob("*.woff2")]:
         copy = pages / "katex" / source.relative_to(katex)
         copy.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(source, copy)
+        plain = source.with_name(source.name.replace(".min", ""))  # Debian ships some files only in this form
+        shutil.copy(source if source.exists() else plain, copy)
     for licence in (katex.parent / "LICENSE", Path("/usr/share/doc/libjs-katex/copyright")):
         if licence.exists():
             shutil.copy(licence, pages / "katex" / "LICENSE")

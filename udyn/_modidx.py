@@ -24,6 +24,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                        'udyn.bench.benchmarks._lines': ('8_evidence/benchmarks.html#_lines', 'udyn/bench/benchmarks.py'),
                                        'udyn.bench.benchmarks._measure': ( '8_evidence/benchmarks.html#_measure',
                                                                            'udyn/bench/benchmarks.py'),
+                                       'udyn.bench.benchmarks._peak_megabytes': ( '8_evidence/benchmarks.html#_peak_megabytes',
+                                                                                  'udyn/bench/benchmarks.py'),
                                        'udyn.bench.benchmarks._records': ( '8_evidence/benchmarks.html#_records',
                                                                            'udyn/bench/benchmarks.py'),
                                        'udyn.bench.benchmarks._warm_up': ( '8_evidence/benchmarks.html#_warm_up',

@@ -104,13 +104,17 @@ def _warm_up(method: str) -> None:
         run_trial(Trial("cells/tree" if method in ("stamped", "palantir") else "pendulum", method, n=1000))
 
 
-def _with_memory(trial: Trial) -> dict[str, Any]:
+def _peak_megabytes() -> int:
     import resource
 
-    row = run_trial(trial)
-    return row | {
-        "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 2 ** (20 if sys.platform == "darwin" else 10)
-    }
+    status = Path("/proc/self/status")  # on Linux, the peak that `resource` gives is handed down from the parent
+    if status.exists() and (peak := re.search(r"VmHWM:\s*(\d+)", status.read_text())):
+        return int(peak[1]) // 2**10
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 2 ** (20 if sys.platform == "darwin" else 10)
+
+
+def _with_memory(trial: Trial) -> dict[str, Any]:
+    return run_trial(trial) | {"megabytes": _peak_megabytes()}
 
 # %% ../../nbs/8_evidence/07_benchmarks.ipynb #d2e8957c
 def _measure(trial: Trial, part: str) -> dict[str, Any]:

@@ -34,7 +34,7 @@ _AS_GOOD_AS_ZERO = 0.02  # of its guess
 class WrittenBasis(Basis):
     "The `sides` of some `equations`. Its `terms` are their constants."
 
-    equations: Equations
+    equations: Any  # the `Equations` below, which the docs build cannot name before it is defined
     sides: tuple[sp.Expr, ...]
     guess: np.ndarray  # NaN where there is none
     bounds: np.ndarray  # (2, constants)

@@ -109,4 +109,5 @@ _HALF_TESTED, _WELL_TESTED = 800, 6000  # points
 
 def untested(n: int) -> float:
     "How much to allow for a misfit that `n` points could not have shown: from 1 down to 0."
-    return 1 / (1 + (n / _HALF_TESTED) ** 2) if n < _WELL_TESTED else 0.0
+    fading = max(1 - (n / _WELL_TESTED) ** 4, 0.0) ** 2  # so that the intervals do not jump at that size
+    return fading / (1 + (n / _HALF_TESTED) ** 2)
