@@ -33,7 +33,7 @@ _BEADS = 40  # on each path
 _NEXT_TO, _APART_AT_ALL, _ACROSS_A_GAP = 3, 4, 12  # standard deviations
 
 
-def _rooms(tree: Tree) -> np.ndarray:
+def _rooms(tree: Tree, by_the_thinner: bool = False) -> np.ndarray:
     "For each bead of each path, how full the room is between it and another stretch. NaN where none is near."
     x, beads = tree.plot.points @ tree.whitening, np.vstack(tree.paths(middles(_BEADS)) @ tree.whitening)
     straight = cdist(beads, beads)
@@ -45,9 +45,8 @@ def _rooms(tree: Tree) -> np.ndarray:
     here, there, between = (
         np.exp(-cdist(places, x, "sqeuclidean") / 2).sum(1) for places in (beads, others, (beads + others) / 2)
     )
-    return np.where(straight.min(1) < _ACROSS_A_GAP, between / (np.sqrt(here * there) + 1e-300), np.nan).reshape(
-        -1, _BEADS
-    )
+    usual = np.minimum(here, there) if by_the_thinner else np.sqrt(here * there)
+    return np.where(straight.min(1) < _ACROSS_A_GAP, between / (usual + 1e-300), np.nan).reshape(-1, _BEADS)
 
 
 def fullness(tree: Tree) -> float:
@@ -75,7 +74,8 @@ def is_shapeless(tree: Tree) -> bool:
 def closes(tree: Tree) -> bool:
     "Whether `tree` has been cut from a loop."
     tips = tree.paths(np.ones(1))[:, 0] @ tree.whitening
-    return bool((_rooms(tree)[:, [0, -1]] > _FULL).any() or (pdist(tips) < _NEXT_TO).any())
+    rooms = _rooms(tree, by_the_thinner=True)  # where a loop joins its stem, the cloud is twice as full
+    return bool((rooms[:, [0, -1]] > _FULL).any() or (pdist(tips) < _NEXT_TO).any())
 
 # %% ../../nbs/5_trust/13_tree_checks.ipynb #6f4af35f
 _LUCK = 2  # standard errors of the gap in log-likelihood
