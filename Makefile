@@ -50,9 +50,10 @@ lab: $(READY)
 bench: $(READY)-bench
 	$(BIN)/python -c 'from udyn.bench.benchmarks import main; main()' $(PART)
 
-# Run every notebook in a fresh kernel, and store its outputs.
+# Run every notebook in a fresh kernel, and store its outputs without the timings that would clutter every diff.
 notebooks: $(READY)-bench
 	$(BIN)/jupyter execute --inplace nbs/*.ipynb nbs/*/*.ipynb
+	$(BIN)/nbdev_clean
 
 docs: $(READY)-docs
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python tools/build_docs.py

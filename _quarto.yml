@@ -43,15 +43,16 @@ website:
           - 1_ground/12_library.ipynb
           - 1_ground/13_equation_text.ipynb
           - 1_ground/14_equations.ipynb
-          - 1_ground/15_printing.ipynb
-          - 1_ground/16_stridge.ipynb
-          - 1_ground/17_compiling.ipynb
-          - 1_ground/18_subsets.ipynb
-          - 1_ground/19_curves.ipynb
-          - 1_ground/20_model.ipynb
-          - 1_ground/21_systems.ipynb
-          - 1_ground/22_metrics.ipynb
-          - 1_ground/23_settings.ipynb
+          - 1_ground/15_equation_columns.ipynb
+          - 1_ground/16_printing.ipynb
+          - 1_ground/17_stridge.ipynb
+          - 1_ground/18_compiling.ipynb
+          - 1_ground/19_subsets.ipynb
+          - 1_ground/20_curves.ipynb
+          - 1_ground/21_model.ipynb
+          - 1_ground/22_systems.ipynb
+          - 1_ground/23_metrics.ipynb
+          - 1_ground/24_settings.ipynb
       - section: The paper's method
         contents:
           - 2_paper/00_index.ipynb
@@ -77,14 +78,15 @@ website:
           - 3_density/09_quantiles.ipynb
           - 3_density/10_information.ipynb
           - 3_density/11_timing.ipynb
-          - 3_density/12_likelihood.ipynb
-          - 3_density/13_unknowns.ipynb
-          - 3_density/14_climbing.ipynb
-          - 3_density/15_standard_errors.ipynb
-          - 3_density/16_strands.ipynb
-          - 3_density/17_posterior.ipynb
-          - 3_density/18_sampling.ipynb
-          - 3_density/19_bundles.ipynb
+          - 3_density/12_samples.ipynb
+          - 3_density/13_likelihood.ipynb
+          - 3_density/14_unknowns.ipynb
+          - 3_density/15_climbing.ipynb
+          - 3_density/16_standard_errors.ipynb
+          - 3_density/17_strands.ipynb
+          - 3_density/18_posterior.ipynb
+          - 3_density/19_sampling.ipynb
+          - 3_density/20_bundles.ipynb
       - section: The search
         contents:
           - 4_search/00_index.ipynb
@@ -111,19 +113,20 @@ website:
           - 4_search/21_dated_curves.ipynb
           - 4_search/22_free_curve.ipynb
           - 4_search/23_starts.ipynb
-          - 4_search/24_constants.ipynb
-          - 4_search/25_scouting.ipynb
-          - 4_search/26_frames.ipynb
-          - 4_search/27_candidates.ipynb
-          - 4_search/28_search.ipynb
-          - 4_search/29_trees.ipynb
-          - 4_search/30_sketches.ipynb
-          - 4_search/31_growing.ipynb
-          - 4_search/32_tree_models.ipynb
-          - 4_search/33_parting.ipynb
-          - 4_search/34_path_starts.ipynb
-          - 4_search/35_several_paths.ipynb
-          - 4_search/36_forks.ipynb
+          - 4_search/24_breeding.ipynb
+          - 4_search/25_constants.ipynb
+          - 4_search/26_scouting.ipynb
+          - 4_search/27_frames.ipynb
+          - 4_search/28_candidates.ipynb
+          - 4_search/29_search.ipynb
+          - 4_search/30_trees.ipynb
+          - 4_search/31_sketches.ipynb
+          - 4_search/32_growing.ipynb
+          - 4_search/33_tree_models.ipynb
+          - 4_search/34_parting.ipynb
+          - 4_search/35_path_starts.ipynb
+          - 4_search/36_several_paths.ipynb
+          - 4_search/37_forks.ipynb
       - section: Trust
         contents:
           - 5_trust/00_index.ipynb
@@ -134,15 +137,18 @@ website:
           - 5_trust/05_routes.ipynb
           - 5_trust/06_verdict.ipynb
           - 5_trust/07_constant_findings.ipynb
-          - 5_trust/08_diagnostics.ipynb
-          - 5_trust/09_time_findings.ipynb
-          - 5_trust/10_stability.ipynb
-          - 5_trust/11_long_runs.ipynb
-          - 5_trust/12_inference.ipynb
-          - 5_trust/13_tree_checks.ipynb
-          - 5_trust/14_branching.ipynb
-          - 5_trust/15_choosing.ipynb
-          - 5_trust/16_alternatives.ipynb
+          - 5_trust/08_error_bars.ipynb
+          - 5_trust/09_diagnostics.ipynb
+          - 5_trust/10_time_findings.ipynb
+          - 5_trust/11_stability.ipynb
+          - 5_trust/12_long_runs.ipynb
+          - 5_trust/13_problem.ipynb
+          - 5_trust/14_free_models.ipynb
+          - 5_trust/15_inference.ipynb
+          - 5_trust/16_tree_checks.ipynb
+          - 5_trust/17_branching.ipynb
+          - 5_trust/18_choosing.ipynb
+          - 5_trust/19_alternatives.ipynb
       - section: Files
         contents:
           - 6_files/00_index.ipynb

@@ -33,10 +33,11 @@ def test_times_can_stand_where_no_equation_does():
     assert coverage(fit, t) > 0.9 and np.median(np.diff(fit.time_intervals())) < 0.15
 
 
-@pytest.mark.parametrize("shape", ["gamma", "laplace", "correlated"])
+@pytest.mark.parametrize("shape", ["gamma", "oblique", "laplace", "correlated"])
 def test_a_lump_fails_both_parts(shape):
     rng = np.random.default_rng(2)
     draws = {"gamma": rng.gamma(2, size=(400, 2)), "laplace": rng.laplace(size=(400, 2))}
+    draws["oblique"] = draws["gamma"] @ [[1, -0.6], [0.7, 1]]
     points = draws.get(shape, rng.normal(size=(400, 2)) @ [[1, 0.9], [0, 0.4]])
     fit = udyn.reconstruct(points, times=(0, 1), x0=points[0], library="poly(2)", method=udyn.Likelihood(starts=4))
     assert not (fit.verdict.times_ok or fit.verdict.equations_ok)
@@ -54,6 +55,13 @@ def test_a_start_in_the_middle_is_doubted(share, library):
         ARC.points, times=(0, 4), x0=ARC.points[np.abs(ARC.times - 4 * share).argmin()], library=library
     )
     assert not (fit.verdict.times_ok or fit.verdict.equations_ok)
+
+
+def test_a_free_curve_from_the_middle_of_a_spiral_is_doubted():
+    spiral = snapshot(System(("-0.12*x1 + x2", "-x1 - 0.12*x2"), (1, 0), 11), 600, noise=0.01)
+    x0 = spiral.points[np.abs(spiral.times - 3.5).argmin()]
+    fit = udyn.reconstruct(spiral.points, times=(0, 11), x0=x0, library="poly(0)")
+    assert "wrong_start" in kinds(fit) and not fit.verdict.times_ok
 
 
 @pytest.mark.parametrize("size", [30, 400])

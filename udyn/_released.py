@@ -34,7 +34,8 @@ MOVED = {
     "labels": {"density.posterior": "posterior"},
     "library": {"ground.library": "Basis Library usable", "ground.printing": "equations_text equations_latex"},
     "likelihood": {
-        "density.likelihood": "Sample take_sample Estimate carried",
+        "density.samples": "Sample take_sample",
+        "density.likelihood": "Estimate carried",
         "density.unknowns": "quadratic moved",
         "density.climbing": "climb retime refine",
         "density.standard_errors": "covariance",

@@ -18,7 +18,8 @@ from typing import Any
 
 import numpy as np
 
-from .ground.equations import Equations, case_findings, named_for
+from .ground.equation_columns import case_findings, named_for
+from .ground.equations import Equations
 from .ground.findings import Finding, Verdict
 from .ground.gaps import split_starts, with_hidden
 from .ground.library import Basis, Library, usable
@@ -129,7 +130,7 @@ def _check_method(settings: SWD | Likelihood, data: Observations) -> None:
     for what in compress(beyond, beyond.values()):
         _needs_likelihood(settings, what)
 
-
+# %% ../nbs/7_use/03_reconstruct.ipynb #e294961a
 def _observed(
     points: Any, stamps: Any, calendar: Calendar | None, times: Any, stamp_error: Any, **start: Any
 ) -> Observations:
@@ -142,7 +143,7 @@ def _observed(
         points, times=times, stamps=stamps if is_several(points) else stamps[0], stamp_error=stamp_error, **start
     )
 
-
+# %% ../nbs/7_use/03_reconstruct.ipynb #7801778b
 def _for_library(
     data: Observations, library: Any, seed: int
 ) -> tuple[Observations, Observations, Basis, Projection | None, list[Finding]]:
@@ -163,7 +164,7 @@ def _for_library(
     basis, dropped = usable(library.bind(data.names), points)
     return data, tidied, basis, projection, [*notes, *dropped]
 
-
+# %% ../nbs/7_use/03_reconstruct.ipynb #5fc60ebc
 def _for_equations(
     observed: Callable[..., Observations], points: Any, x0: Any, equations: Equations, seed: int
 ) -> tuple[Observations, Observations, Basis, None, list[Finding]]:
@@ -181,7 +182,7 @@ def _for_equations(
         )
     return data, tidied, equations.bind(data.names), None, [*notes, *case_findings(equations)]
 
-
+# %% ../nbs/7_use/03_reconstruct.ipynb #e136376d
 def _on_gaps(data: Observations) -> Iterator[Finding]:
     missing = np.isnan(data.points[:, ~np.isnan(data.points).all(0)]) if data.has_gaps else np.zeros((1, 1), dtype=bool)
     if partial_rows := int((missing.any(1) & ~missing.all(1)).sum()):

@@ -118,7 +118,7 @@ def _guesses(given: list[str]) -> dict[str, float]:
         found[name.strip()] = numbers[0]
     return found
 
-
+# %% ../nbs/7_use/05_cli.ipynb #6b4ca5a0
 def _model(options: argparse.Namespace) -> str | Equations:
     if options.equations is None:
         if options.guess:
@@ -135,7 +135,7 @@ def _start(text: str) -> Any:
         return _numbers(text)
     return {name.strip(): _numbers(value)[0] for name, _, value in (part.rpartition(":") for part in _list(text))}
 
-
+# %% ../nbs/7_use/05_cli.ipynb #a23a5813
 def _fit(options: argparse.Namespace) -> Reconstruction:
     paths = [options.out / name for name in ("times.csv", "model.json", "report.png")] if options.out else []
     _check_free(paths, options)

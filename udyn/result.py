@@ -41,9 +41,19 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
+# %% ../nbs/7_use/02_result.ipynb #1f823c05
+def _unless_blank(work: Callable[..., np.ndarray], points: np.ndarray, index: int, stamps: Any) -> np.ndarray:
+    "What `work` makes of `points`, but NaN for a row that has no values."
+    if not (blank := is_blank(points)).any():
+        return work(points, index, stamps)
+    found = work(points[~blank], index, None if stamps is None else stamps[~blank])
+    out = np.full((len(points), *found.shape[1:]), np.nan)
+    out[~blank] = found
+    return out
+
 # %% ../nbs/7_use/02_result.ipynb #620c4527
 @dataclass(frozen=True, eq=False, repr=False)
-class _Labelled:
+class _Parts:
     data: Observations
     model: Model
     verdict: Verdict
@@ -54,59 +64,13 @@ class _Labelled:
     representation: Representation | None = None  # for a fit of cells: how its states were made
     calendar: Calendar | None = None  # how its stamps were read
 
-    @cached_property
-    def times(self) -> np.ndarray:
-        "When each row was observed, in input order. Several trajectories are concatenated."
-        return self._for_rows(self._label)
-
-    @cached_property
-    def outliers(self) -> np.ndarray:
-        "Which rows more likely lie off the curve than on it. They did not bend the fit."
-        return self._for_rows(lambda points, k, stamps: self._posterior(points, k, stamps)[2]) > OUTLIER
-
-    def time_intervals(self, level: float = 0.95) -> np.ndarray:
-        "For each row, the central interval that holds its time with probability `level`: shape (n, 2)."
-        if not 0 < level < 1:
-            raise ValueError(f"`level` is {level!r}. Give a probability between 0 and 1, such as 0.95.")
-        return self._for_rows(lambda points, k, stamps: self._posterior(points, k, stamps, level)[1])
-
-    @cached_property
-    def wrong_stamps(self) -> np.ndarray:
-        "Which rows lie on the curve, but more likely than not at another time than their stamps say."
-        return self._for_rows(self._misdated) > OUTLIER
-
-    @cached_property
-    def fates(self) -> np.ndarray:
-        "Each row's chance of lying on each path, or on a trunk of ending on it: shape (n, paths)."
-        return self._for_rows(self._fates)
-
-    @property
-    def stamp_error(self) -> float:
-        "The standard deviation of the stamps that are single times: as given, or as fitted."
-        return self.model.stamp_error
-
     def time_law(self, index: int = 0) -> TimeLaw:
         "The time law that was used for trajectory `index`: as stated, or as fitted."
         return self.model.law(self._checked(index), self.data.clouds[0 if self.model.strands else index].law)
 
-    def _on_wrong_stamps(self, from_file: bool) -> Iterator[Finding]:
-        if count := sum(np.isfinite(c.stamps[:, 0]).sum() for c in self.data.clouds if c.stamps is not None):
-            rows = np.flatnonzero(self.wrong_stamps) + from_file  # a file's rows count from one
-            yield from wrong_stamps_finding(rows.tolist(), count, "data rows" if from_file else "rows")
-
-    @staticmethod
-    def _unless_blank(work: Callable[..., np.ndarray], points: np.ndarray, index: int, stamps: Any) -> np.ndarray:
-        "What `work` makes of `points`, but NaN for a row that has no values."
-        if not (blank := is_blank(points)).any():
-            return work(points, index, stamps)
-        found = work(points[~blank], index, None if stamps is None else stamps[~blank])
-        out = np.full((len(points), *found.shape[1:]), np.nan)
-        out[~blank] = found
-        return out
-
     def _for_rows(self, work: Callable[..., np.ndarray]) -> np.ndarray:
         values = np.concatenate(
-            [self._unless_blank(work, c.points, k, c.stamps)[c.rows] for k, c in enumerate(self.data.clouds)]
+            [_unless_blank(work, c.points, k, c.stamps)[c.rows] for k, c in enumerate(self.data.clouds)]
         )
         return values if self.layout is None else np.concatenate([values, np.nan * values[:1]])[self.layout]
 
@@ -144,6 +108,44 @@ class _Labelled:
             raise ValueError(f"`index` is {index!r}. Give a {what}'s number, from 0 to {count - 1}.")
         return index
 
+# %% ../nbs/7_use/02_result.ipynb #a2a786eb
+class _Labelled(_Parts):
+    @cached_property
+    def times(self) -> np.ndarray:
+        "When each row was observed, in input order. Several trajectories are concatenated."
+        return self._for_rows(self._label)
+
+    @cached_property
+    def outliers(self) -> np.ndarray:
+        "Which rows more likely lie off the curve than on it. They did not bend the fit."
+        return self._for_rows(lambda points, k, stamps: self._posterior(points, k, stamps)[2]) > OUTLIER
+
+    def time_intervals(self, level: float = 0.95) -> np.ndarray:
+        "For each row, the central interval that holds its time with probability `level`: shape (n, 2)."
+        if not 0 < level < 1:
+            raise ValueError(f"`level` is {level!r}. Give a probability between 0 and 1, such as 0.95.")
+        return self._for_rows(lambda points, k, stamps: self._posterior(points, k, stamps, level)[1])
+
+    @cached_property
+    def wrong_stamps(self) -> np.ndarray:
+        "Which rows lie on the curve, but more likely than not at another time than their stamps say."
+        return self._for_rows(self._misdated) > OUTLIER
+
+    @cached_property
+    def fates(self) -> np.ndarray:
+        "Each row's chance of lying on each path, or on a trunk of ending on it: shape (n, paths)."
+        return self._for_rows(self._fates)
+
+    @property
+    def stamp_error(self) -> float:
+        "The standard deviation of the stamps that are single times: as given, or as fitted."
+        return self.model.stamp_error
+
+    def _on_wrong_stamps(self, from_file: bool) -> Iterator[Finding]:
+        if count := sum(np.isfinite(c.stamps[:, 0]).sum() for c in self.data.clouds if c.stamps is not None):
+            rows = np.flatnonzero(self.wrong_stamps) + from_file  # a file's rows count from one
+            yield from wrong_stamps_finding(rows.tolist(), count, "data rows" if from_file else "rows")
+
 # %% ../nbs/7_use/02_result.ipynb #0e655fec
 _FEW_WRONG = 1e-3  # of the stamps, for a fit that had none
 
@@ -174,7 +176,7 @@ class _Predicting(_Labelled):
             points, (stamps,), _ = stamped(points, stamps, self.calendar or Calendar())
         states = self._states(points, gaps=cells or self.model.method != "swd")
         fit, stamps = self._for_stamps(None if stamps is None else as_stamps(stamps, len(states)), stamp_error, index)
-        return self._unless_blank(partial(work, fit), states, index, stamps)
+        return _unless_blank(partial(work, fit), states, index, stamps)
 
     def _for_stamps(self, stamps: np.ndarray | None, stamp_error: Any, index: int) -> tuple[Any, np.ndarray | None]:
         "The fit that times new rows with these `stamps`, and the stamps once they are checked."

@@ -180,18 +180,8 @@ def reconstruct(
         fit = _with_root(adata, fit, cells, from_iroot=root is None)
         root = root if groupby else ", ".join(adata.obs_names[cells])
     params = {"root": root, "groupby": groupby, "use_rep": use_rep, "n_pcs": n_pcs, "layer": layer, "library": library}
-    _write(
-        adata,
-        fit,
-        key_added,
-        params
-        | {
-            "paths": paths,
-            "cycle": cycle or None,
-            "random_state": random_state,
-            "stamps": ", ".join(names_columns(stamps)) or None,
-        },
-    )
+    params |= {"paths": paths, "cycle": cycle or None, "random_state": random_state}
+    _write(adata, fit, key_added, params | {"stamps": ", ".join(names_columns(stamps)) or None})
     if not fit.verdict.ok:
         warnings.warn(str(Verdict.of(finding for finding in fit.verdict.findings if finding.doubts)), stacklevel=2)
     return adata if copy else None

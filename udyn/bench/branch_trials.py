@@ -104,7 +104,7 @@ def _palantir(x: np.ndarray, first: int) -> np.ndarray:
             space, str(first), num_waypoints=min(500, len(x) // 2), n_jobs=1, use_early_cell_as_start=True
         ).pseudotime.to_numpy()
 
-
+# %% ../../nbs/8_evidence/03_branch_trials.ipynb #e304ec49
 def _udyn(x: np.ndarray, table: pd.DataFrame, stamps: Any, cycle: bool) -> tuple[np.ndarray, dict[str, Any]]:
     import anndata
 
@@ -122,14 +122,14 @@ def _udyn(x: np.ndarray, table: pd.DataFrame, stamps: Any, cycle: bool) -> tuple
         "times_ok": cells.uns["udyn"]["times_ok"],
     }
 
-
+# %% ../../nbs/8_evidence/03_branch_trials.ipynb #c05b3742
 def _agreement(labels: np.ndarray, truth: np.ndarray, cycle: bool) -> float:
     ours, theirs = (pd.Series(values).rank(pct=True).to_numpy() for values in (labels, truth))
     if cycle:  # whatever the origin and the direction
         return float(max(abs(np.exp(2j * np.pi * (way * ours - theirs)).mean()) for way in (1, -1)))
     return float(np.corrcoef(ours, theirs)[0, 1])
 
-
+# %% ../../nbs/8_evidence/03_branch_trials.ipynb #8f0993a0
 def cell_trial(name: str, method: str, n: int, seed: int) -> dict[str, Any]:
     "The rank agreement of `method` with the collection times, over the cells that had no stamp."
     table, more, cycle = cell_table(name, n, seed), dict[str, Any](), name == "mcdavid"

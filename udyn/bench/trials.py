@@ -66,7 +66,7 @@ def _stamps(trial: Trial, times: np.ndarray, span: float) -> np.ndarray:
     stamps[rows] = stamps[np.roll(rows, 1)]
     return stamps
 
-
+# %% ../../nbs/8_evidence/06_trials.ipynb #2331218d
 class _Setup:
     "The data of a trial, split into its pieces, and the means to score an answer."
 
@@ -165,7 +165,8 @@ def _swd(trial: Trial, setup: _Setup) -> dict[str, Any]:
 
 # %% ../../nbs/8_evidence/06_trials.ipynb #fb75235a
 def _bound(trial: Trial, setup: _Setup) -> dict[str, Any]:
-    from udyn.density.likelihood import Estimate, take_sample
+    from udyn.density.likelihood import Estimate
+    from udyn.density.samples import take_sample
     from udyn.density.standard_errors import covariance
 
     data, true = observe(setup.clouds, **setup.given), coefficient_table(setup.system.rhs)

@@ -130,7 +130,7 @@ def has_gaps(points: np.ndarray, row: int) -> bool:
         total += points[row, i]
     return np.isnan(total)
 
-
+# %% ../../nbs/3_density/05_beads.ipynb #c1b7edbb
 @compiled
 def marginal(shapes: Any, j: int, points: np.ndarray, row: int, precision: np.ndarray) -> float:
     "Set `precision` to that of bead `j` in the columns that a row has. Return the log of the determinant there."
@@ -149,7 +149,7 @@ def marginal(shapes: Any, j: int, points: np.ndarray, row: int, precision: np.nd
                 precision[lost, k] = 0.0
     return log_determinant
 
-
+# %% ../../nbs/3_density/05_beads.ipynb #b288732a
 @compiled
 def gap_energy(
     shapes: Any, places: np.ndarray, j: int, points: np.ndarray, row: int, room: np.ndarray
@@ -271,7 +271,7 @@ def weigh(
         total += weights[k]
     return count, total
 
-
+# %% ../../nbs/3_density/05_beads.ipynb #3a851c33
 @compiled
 def weigh_with_gaps(
     beads: tuple, shapes: Any, points: np.ndarray, row: int, reach: float, found: np.ndarray, weights: np.ndarray
@@ -293,7 +293,7 @@ def round_beads(curve: Curve, noise: np.ndarray, coarse: bool = False) -> tuple[
     count = _thread(clock, x, v, spacing, fewest, edges, places)
     return curve.knots[0] + edges[: count + 1], places[:count]
 
-
+# %% ../../nbs/3_density/05_beads.ipynb #829e4d00
 def box_tree(values: np.ndarray) -> np.ndarray:
     "The tree of boxes over the rows of `values`."
     return _boxes(values, 1 << (len(values) // _LEAF).bit_length())

@@ -5,21 +5,17 @@
 # %% ../../nbs/1_ground/14_equations.ipynb #fdfa779c
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import compress, product
 from numbers import Real
 from typing import Any, ClassVar
 
 import numpy as np
 import sympy as sp
 
-from .arrays import as_matrix, as_pandas, by_name, column_names
 from .equation_text import MOST_CONSTANTS, TIME, read_equations
-from .findings import Finding
 from .library import Basis
-from .observations import is_several
 from .programs import Program, compile_terms
 
 # %% auto #0
@@ -34,7 +30,7 @@ _AS_GOOD_AS_ZERO = 0.02  # of its guess
 class WrittenBasis(Basis):
     "The `sides` of some `equations`. Its `terms` are their constants."
 
-    equations: Any  # the `Equations` below, which the docs build cannot name before it is defined
+    equations: Equations
     sides: tuple[sp.Expr, ...]
     guess: np.ndarray  # NaN where there is none
     bounds: np.ndarray  # (2, constants)
@@ -109,7 +105,7 @@ def speed_misses(
         misses = (v - basis.velocities(x, coefficients, t)) / _usual_speed(v, scale)
     return np.nan_to_num(misses, nan=_UNDEFINED).clip(-1e6, 1e6).ravel()
 
-
+# %% ../../nbs/1_ground/14_equations.ipynb #be1c4452
 def matched(
     basis: Basis, coefficients: np.ndarray, x: np.ndarray, v: np.ndarray, t: Any, scale: np.ndarray, steps: int = 20
 ) -> np.ndarray:
@@ -190,40 +186,3 @@ class Equations:
         return WrittenBasis(
             variables, constants, allowed, zeros, zeros, False, equations=self, sides=sides, guess=guess, bounds=bounds
         )
-
-# %% ../../nbs/1_ground/14_equations.ipynb #48fad089
-def columns_for(equations: Equations, names: Sequence[str], named: bool) -> tuple[str, ...]:
-    "The variable that each of the columns `names` holds. They were `named` by the user, or else numbered."
-    if not named and len(names) <= len(equations.variables) and not set(names) <= set(equations.variables):
-        return tuple(equations.variables[: len(names)])
-    for name in names:
-        twins = [other for other in equations.variables if other not in names and other.casefold() == name.casefold()]
-        if name not in equations.variables:
-            hint = f" There is one for {twins[0]!r}, which differs only in case." if twins else ""
-            raise ValueError(f"The column {name!r} has no equation.{hint} Add a line for it, or leave the column out.")
-    return tuple(names)
-
-
-def named_for(points: Any, equations: Equations) -> tuple[Any, tuple[str, ...]]:
-    "`points` as tables whose columns are variables of `equations`, and their names. A blank column is left out."
-    import pandas as pd
-
-    tables = [as_pandas(one) for one in (points if is_several(points) else [points])]
-    first = as_matrix(tables[0], "points", gaps=True)
-    given = column_names(tables[0], first.shape[1])
-    names = columns_for(equations, given, given != column_names(None, len(given)))
-    matrices = [as_matrix(by_name(table, given), "points", gaps=True) for table in tables]
-    if any(matrix.shape[1] != len(names) for matrix in matrices):
-        raise ValueError(f"`points` has trajectories with different columns. Give each {', '.join(names)}.")
-    seen = tuple(compress(names, np.isfinite(np.vstack(matrices)).any(0))) or names
-    frames = [pd.DataFrame(matrix, columns=names)[list(seen)] for matrix in matrices]
-    return frames if is_several(points) else frames[0], seen
-
-
-def case_findings(equations: Equations) -> Iterator[Finding]:
-    "A note on each constant that may be a misspelt variable."
-    for name, variable in product(equations.constants, equations.variables):
-        if name.casefold() == variable.casefold() and name not in {*equations.guess, *equations.bounds}:
-            yield Finding(
-                "reading", f"{name} was taken for a constant. It differs from the variable {variable} only in case."
-            )

@@ -52,7 +52,7 @@ def split_start(x0: Any, seen: Sequence[str], hidden: Sequence[str]) -> tuple[An
     whole = as_numbers(x0, "x0").ravel()
     return whole[: len(seen)], whole[len(seen) :]
 
-
+# %% ../../nbs/1_ground/08_gaps.ipynb #b130d9e0
 def split_starts(x0: Any, seen: Sequence[str], hidden: Sequence[str], count: int | None) -> tuple[Any, np.ndarray]:
     "The same for `x0` as the user gave it: for `count` trajectories, or for one cloud with one or more paths."
     rows = as_pandas(x0).to_dict("records") if hasattr(as_pandas(x0), "columns") else x0
@@ -69,7 +69,7 @@ def split_starts(x0: Any, seen: Sequence[str], hidden: Sequence[str], count: int
     parts = [split_start(one, seen, hidden) for one in (rows if count is None else for_each(rows, count, "x0"))]
     return [first for first, _ in parts], np.array([rest for _, rest in parts])
 
-
+# %% ../../nbs/1_ground/08_gaps.ipynb #3deff962
 def with_hidden(data: Observations, hidden: Sequence[str], starts: np.ndarray) -> Observations:
     "`data` with a blank column for each of the `hidden` variables. `starts` has their start in each cloud or path."
     clouds, blank = [], np.full(len(data.names), np.nan)

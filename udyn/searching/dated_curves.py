@@ -10,9 +10,9 @@ from typing import cast
 
 import numpy as np
 
-from ..density.likelihood import Sample
 from ..density.mixture import tube
 from ..density.quantiles import time_quantiles
+from ..density.samples import Sample
 from ..density.timing import Timing
 from ..ground.stamps import is_dated
 from ..laws import TimeLaw

@@ -103,7 +103,12 @@ def chord_directions(basis: Basis, ordered: np.ndarray, law: TimeLaw, unit: np.n
     return pooled(parts)
 
 # %% ../../nbs/4_search/07_directions.ipynb #dc7890f5
+def marks_on(curve: Curve) -> tuple[np.ndarray, TimeLaw]:
+    "Places on `curve` at even steps in time, and the law of those times."
+    law = time_law(curve.knots[[0, -1]])
+    return curve(law.quantiles(400)), law
+
+
 def path_directions(basis: Basis, curves: Sequence[Curve], unit: np.ndarray, noise: float) -> Directions:
     "The chords along some `curves`."
-    clocks = [time_law(curve.knots[[0, -1]]) for curve in curves]
-    return pooled([chord_directions(basis, c(law.quantiles(400)), law, unit, noise) for c, law in zip(curves, clocks)])
+    return pooled([chord_directions(basis, *marks_on(curve), unit, noise) for curve in curves])

@@ -11,9 +11,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..density.likelihood import Estimate, Sample
+from ..density.likelihood import Estimate
 from ..density.mixture import tube
 from ..density.quantiles import filled_in
+from ..density.samples import Sample
 from ..density.timing import Timing
 from ..ground.curves import Curve, project
 from ..ground.observations import Cloud, Observations

@@ -13,7 +13,8 @@ import numpy as np
 from ..density.climbing import climb, refine, scoring_step
 from ..density.effort import spent
 from ..density.individuals import SHIFT, Expansion, profiles
-from ..density.likelihood import Estimate, natural_unit
+from ..density.likelihood import Estimate
+from ..density.samples import natural_unit
 from ..density.scatter import INDIVIDUAL, KINDS_OF_SCATTER
 from ..density.unknowns import quadratic
 from ..ground.curves import length_of

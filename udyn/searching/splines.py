@@ -12,8 +12,9 @@ import numpy as np
 from scipy.interpolate import BSpline
 
 from ..density.dates import Dates, pooled_law
-from ..density.likelihood import MOST_STRAYS, Sample
+from ..density.likelihood import MOST_STRAYS
 from ..density.mixture import tally, tube
+from ..density.samples import Sample
 from ..density.timing import Timing, first_timing, stepped, timing_scores
 from ..ground.curves import Curve, run_means
 from ..laws import TimeLaw

@@ -12,7 +12,7 @@ from itertools import chain, islice
 import numpy as np
 from scipy.spatial import KDTree
 
-from ..density.likelihood import Sample
+from ..density.samples import Sample
 from ..density.solver import divergence
 from ..density.timing import Timing
 from ..ground.curves import Curve, length_of, run_means
@@ -186,7 +186,7 @@ def _guided(track: Track, cloud: Cloud) -> Start:
     guess = ground.basis.respect(factor * ground.coefficients(track.state))
     return Start([guess], guide.states[:1], False, LENSES[0].most_steps, ground.noise, guide)
 
-
+# %% ../../nbs/4_search/23_starts.ipynb #782d2bfc
 def _tracked_starts(
     data: Observations, basis: Basis, ways: list[list[Field]], noise: np.ndarray, rng: np.random.Generator
 ) -> Iterator[Start]:

@@ -107,20 +107,20 @@ def _made_whole(short: Estimate) -> Estimate:
     return refine(shot(longer, longer.curves[0], LONGEST), 12, 0.3)
 
 
-def _relooped(best: Estimate) -> Iterator[Estimate]:
+def _relooped(best: Estimate, loops: np.ndarray) -> Iterator[Estimate]:
     "`best` under the stated law, with one of its loops run once more, or not at all."
     curve, stated = best.curves[0], replace(best, timing=replace(best.timing, tilts=()))
-    loops = loops_of(best)  # a loop is listed at many places along its junction, always with the same length
+    # A loop is listed at many places along its junction, always with the same length.
     distinct = np.sort(np.unique((100 * np.diff(loops)[:, 0] / best.sample.span).round(), return_index=True)[1])
     for a, b in loops[distinct[:_MOST_TRIED]]:
         for times, change in (([b, a], b - a), ([a, b], a - b)):
             yield _in_pieces(stated.hastened(1 + change / best.sample.span), spliced(curve, times))
 
 
-def _hopeful(best: Estimate, short: Estimate) -> list[Estimate]:
+def _hopeful(best: Estimate, short: Estimate, loops: np.ndarray) -> list[Estimate]:
     "The other routes that fit about as well as `short`, which is `best` in pieces, or better."
     guides = islice(swaps(short.curves[0], short.thickness, best.sample.scale), _MOST_TRIED)
-    others = [*(_in_pieces(best, guide) for guide in guides), *(_relooped(best) if is_mended(best) else ())]
+    others = [*(_in_pieces(best, guide) for guide in guides), *(_relooped(best, loops) if is_mended(best) else ())]
     return [other for other in others if other.log_likelihood > short.log_likelihood - _LEEWAY * price(best)]
 
 # %% ../../nbs/4_search/19_swaps.ipynb #e4548caa
@@ -133,11 +133,11 @@ class Order(NamedTuple):
 
 
 def _weighed(best: Estimate) -> Order:
-    if not len(loops_of(best)):
+    if not len(loops := loops_of(best)):
         return Order(best)
     short = _in_pieces(best, best.curves[0])
     strained = short.log_likelihood - best.log_likelihood > price(best) * len(short.starts)
-    return Order(best, _hopeful(best, short), strained)
+    return Order(best, _hopeful(best, short, loops), strained)
 
 
 def best_order(best: Estimate) -> Order:

@@ -133,7 +133,7 @@ def thinned(centres: np.ndarray, radii: np.ndarray, order: np.ndarray) -> np.nda
         count += free
     return kept[:count]
 
-
+# %% ../../nbs/4_search/02_windows.ipynb #3b682f09
 def cover(points: np.ndarray, width: float, fewest: int, rng: np.random.Generator) -> Windows:
     "Windows over the whole cloud, `width` wide, or wider where that would hold under `fewest` points."
     points = _sorted(points)

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 
 import numpy as np
 
@@ -22,6 +23,18 @@ def _unskewed(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     columns, powers = zip(*map(stats.yeojohnson, centred.T))
     slopes = np.sign(centred) * (np.array(powers) - 1) * np.log1p(np.abs(centred)) - np.log(unit)
     return np.column_stack(columns), slopes.sum(1)
+
+# %% ../../nbs/5_trust/03_lumps.ipynb #e4c97a03
+def _on_own_axes(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    "As `_unskewed`, but along the axes on which `points` are most nearly independent."
+    from sklearn.decomposition import FastICA
+
+    scaled = (points - points.mean(0)) / points.std(0)
+    root = np.linalg.cholesky(scaled.T @ scaled / len(points) + 1e-9 * np.eye(points.shape[1]))
+    with warnings.catch_warnings(action="ignore"):  # a normal lump has no such axes, and then any will do
+        turned = FastICA(whiten=False, max_iter=50, random_state=0).fit_transform(np.linalg.solve(root, scaled.T).T)
+    mapped, slopes = _unskewed(turned)
+    return mapped, slopes - np.log(root.diagonal() * points.std(0)).sum()
 
 # %% ../../nbs/5_trust/03_lumps.ipynb #e1ea1c49
 def _student(points: np.ndarray, freedom: float) -> np.ndarray:
@@ -47,8 +60,8 @@ def _flat_topped(points: np.ndarray, power: float) -> np.ndarray:
 # %% ../../nbs/5_trust/03_lumps.ipynb #0691a7e2
 def lump_log_densities(points: np.ndarray) -> np.ndarray:
     "The log-density of each of `points` under the best single lump."
-    found = []
-    for mapped, slopes in (_unskewed(points), (points / points.std(0), -np.log(points.std(0)).sum())):
+    found, plain = [], (points / points.std(0), -np.log(points.std(0)).sum())
+    for mapped, slopes in (plain, _unskewed(points), _on_own_axes(points)):
         found += [_student(mapped, freedom) + slopes for freedom in (2, 5, 15)]
         found += [_flat_topped(mapped, power) + slopes for power in (2, 4, 8)]
     return max(found, key=np.sum)

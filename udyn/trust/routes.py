@@ -45,16 +45,6 @@ def share_before(x0: np.ndarray, curve: Curve, law: TimeLaw, noise: np.ndarray, 
     distances = np.linalg.norm((curve(law.ppf(np.linspace(0, 1, 1001))) - x0) / (0.05 * scale + noise), axis=1)
     return float(np.argmax(distances <= 2 * distances.min() + 2) / 1000)
 
-# %% ../../nbs/5_trust/05_routes.ipynb #398aa0e3
-_OUT_AND_BACK = 0.6  # of the time: a curve that returns later than this is a loop
-
-
-def doubles_back(curve: Curve, law: TimeLaw, noise: np.ndarray, scale: np.ndarray) -> bool:
-    "Whether `curve` leaves its start, and soon passes it again."
-    path = curve(law.ppf(np.linspace(0, _OUT_AND_BACK, 2000)))
-    distances = np.linalg.norm((path - path[0]) / (0.02 * scale + noise), axis=1)
-    return bool((distances < np.maximum.accumulate(distances) / 3 - 1).any())
-
 # %% ../../nbs/5_trust/05_routes.ipynb #22ca4b38
 def longest_leap(curve: Curve, times: np.ndarray, scale: np.ndarray) -> float:
     "The longest stretch of `curve` on which none of `times` falls, in units of `scale`, beyond two usual steps."

@@ -29,7 +29,7 @@ from ..searching.windings import FAT, comes_back, laps_show, turns
 from .checks import failed_checks, unevenness, untested
 from .lumps import lead_over_lump
 from .residuals import Residuals, residuals_of
-from .routes import can_count_laps, doubles_back, longest_leap, missed_share, revisited, share_before
+from .routes import can_count_laps, longest_leap, missed_share, revisited, share_before
 
 # %% auto #0
 __all__ = []
@@ -191,17 +191,12 @@ def _is_lump(look: _Look, model: Model, data: Observations, curve: Curve) -> boo
     return lead < (_CLEARLY_AHEAD if width > _PLUMP else 0)
 
 # %% ../../nbs/5_trust/06_verdict.ipynb #d66e8b6a
-_LATE_START = 0.1  # the share of the time that may pass before a rough start
+LATE_START = 0.1  # the share of the time that may pass before a rough start
 
 
-def _on_the_start(
-    cloud: Cloud, curve: Curve, noise: np.ndarray, scale: np.ndarray, free: bool = False
-) -> Iterator[Finding]:
-    if cloud.x0 is not None and (before := share_before(cloud.x0, curve, cloud.law, noise, scale)) > _LATE_START:
+def _on_the_start(cloud: Cloud, curve: Curve, noise: np.ndarray, scale: np.ndarray) -> Iterator[Finding]:
+    if cloud.x0 is not None and (before := share_before(cloud.x0, curve, cloud.law, noise, scale)) > LATE_START:
         text = f"`x0` lies in the middle of the path, after {before:.0%} of the points, so time may run either way."
-        yield Finding("wrong_start", f"{text} Give the state at one end.")
-    elif cloud.x0 is not None and free and doubles_back(curve, cloud.law, noise, scale):
-        text = "The free curve leaves `x0` and soon passes it again, as it would from the middle of a path."
         yield Finding("wrong_start", f"{text} Give the state at one end.")
 
 # %% ../../nbs/5_trust/06_verdict.ipynb #a7e41709
@@ -249,11 +244,10 @@ _DRIFT = "Solved from the start, the equations leave the curve that gave the lab
 def _findings(look: _Look, model: Model, data: Observations, index: int, rng: np.random.Generator) -> Iterator[Finding]:
     cloud, curve = data.clouds[index], model.curves[index]
     yield from _on_the_fit(look, curve, look.law, data.scale, rng)
-    ordered = stamps_give_order(cloud.stamps, model.stamp_error, model.misdated, curve, data.scale)
-    if not ordered:
+    if not stamps_give_order(cloud.stamps, model.stamp_error, model.misdated, curve, data.scale):
         on_the_order = _on_the_order(look, model, cloud, curve, data.scale)
         yield from (finding for finding in on_the_order if not (data.cycle and finding.kind == "hidden_laps"))
-    yield from _on_the_start(replace(cloud, law=look.law), curve, model.noise, data.scale, model.free and not ordered)
+    yield from _on_the_start(replace(cloud, law=look.law), curve, model.noise, data.scale)
     in_pieces = any(finding.kind in ("pieces", "patched") for finding in model.findings)
     if not (model.free or in_pieces) and _drifts(model, curve, cloud.law, data.scale):
         yield Finding("drift", _DRIFT)
