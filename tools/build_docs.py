@@ -1,5 +1,6 @@
 """Build the site in _docs/ from the notebooks: with Quarto where it is installed, and else with smalldocs."""
 
+import json
 import re
 import shutil
 import subprocess
@@ -13,6 +14,14 @@ ROOT = Path(__file__).parents[1]
 KATEX, SYSTEM_KATEX = "katex@0.16.11", Path("/usr/share/javascript/katex")
 
 
+def with_classes_declared(text: str) -> str:
+    """The notebook with a hidden cell that names its classes, since an annotation may name one that comes later."""
+    notebook = json.loads(text)
+    source = "#| exporti\n" + "\n".join(f"class {name}: ..." for name in re.findall(r'"class (\w+)[:(]', text))
+    notebook["cells"].insert(1, {"cell_type": "code", "metadata": {}, "outputs": [], "source": source})
+    return json.dumps(notebook)
+
+
 def process() -> Path:
     """Let nbdev add the API entries, on a copy of the notebooks that also shows their exported code."""
     with tempfile.TemporaryDirectory(prefix="build-", dir=ROOT) as folder:
@@ -21,7 +30,7 @@ def process() -> Path:
             # nbdev evaluates annotations, so the imports that serve only them must run.
             text = notebook.read_text(encoding="utf-8").replace("if TYPE_CHECKING:", "if True or TYPE_CHECKING:")
             text = text.replace('"#| export\\n"', '"#| exports\\n"').replace('"#| exporti\\n"', '"#| exec_doc\\n"')
-            notebook.write_text(text, encoding="utf-8")
+            notebook.write_text(with_classes_declared(text), encoding="utf-8")
         return proc_nbs(path=copy, force=True)
 
 
