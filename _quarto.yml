@@ -205,5 +205,4 @@ format:
     theme: cosmo
     toc: true
     html-math-method: katex
-    html-math-method: katex
     css: styles.css

@@ -7,6 +7,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+import yaml
 from numpy.testing import assert_allclose
 
 ROOT = Path(__file__).parents[1]
@@ -74,3 +75,18 @@ def test_every_notebook_is_in_the_sidebar():
     listed = re.findall(r"[\w/]+\.ipynb", (ROOT / "_quarto.yml").read_text())
     found = [path.relative_to(ROOT / "nbs").as_posix() for path in (ROOT / "nbs").glob("**/[!.]*.ipynb")]
     assert sorted(listed) == sorted(name for name in found if ".ipynb_checkpoints" not in name)
+
+
+def repeated_keys(node):
+    if isinstance(node, yaml.ScalarNode):
+        return []
+    if isinstance(node, yaml.SequenceNode):
+        return [key for child in node.value for key in repeated_keys(child)]
+    keys = [key.value for key, _ in node.value]
+    return [key for key in keys if keys.count(key) > 1] + [k for _, child in node.value for k in repeated_keys(child)]
+
+
+@pytest.mark.parametrize("path", [ROOT / "_quarto.yml", *ROOT.glob(".github/workflows/*.yml")], ids=lambda p: p.name)
+def test_no_settings_file_repeats_a_key(path):
+    "PyYAML lets a repeated key pass, where Quarto and GitHub refuse the file."
+    assert repeated_keys(yaml.compose(path.read_text(encoding="utf-8"))) == []
