@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import udyn
 from udyn import cli
+from udyn.bench.hard_trials import hard_trial
 from udyn.metrics import e_para
 from udyn.systems import System
 
@@ -79,3 +80,9 @@ def test_scatter_reaches_files_cells_plots_and_the_command_line(tmp_path, capsys
     udyn.tl.reconstruct(cells, times=(0, SPAN), root=int(t.argmin()), library="poly(1)")
     cells.write_h5ad(tmp_path / "cells.h5ad")
     assert_allclose(anndata.read_h5ad(tmp_path / "cells.h5ad").uns["udyn"]["scatter"].diffusion, 0.1, rtol=0.2)
+
+
+def test_the_first_kind_to_mend_a_fit_gives_way_to_a_better_one():
+    "Here spread starts, with three false terms, explain what is proportional noise."
+    row = hard_trial("scatter/epidemic/proportional", "likelihood", 3000, seed=2)
+    assert row["E_para"] < 0.01 and row["covered"] > 0.9

@@ -43,6 +43,13 @@ def test_a_lump_fails_both_parts(shape):
     assert not (fit.verdict.times_ok or fit.verdict.equations_ok)
 
 
+def test_paths_may_not_tile_a_sheet():
+    rng = np.random.default_rng(25)
+    points = rng.uniform(size=(int(rng.uniform(500, 3000)), 2)) @ (np.eye(2) + rng.uniform(-0.4, 0.4, (2, 2)))
+    fit = udyn.reconstruct(points, times=(0, 1), library="poly(2)")
+    assert "blob" in kinds(fit) and not (fit.verdict.times_ok or fit.verdict.equations_ok)
+
+
 def test_one_column_is_monotone_by_assumption():
     fit = udyn.reconstruct(np.exp(-ARC.times)[:, None], times=(0, 4), x0=1)
     assert fit.verdict.ok and "monotone" in kinds(fit) and "if the state never turns back" in str(fit)

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from ..density.climbing import refine
 from ..density.effort import spent
@@ -169,3 +170,29 @@ def losses_without(paths: Paths) -> np.ndarray:
         np.logaddexp.reduce(np.delete(logs, k, 1), axis=1) - np.log1p(-share) for k, share in enumerate(paths.shares)
     ]
     return (paths.log_densities - np.logaddexp(rest, floor)).mean(1)
+
+# %% ../../nbs/4_search/34_parting.ipynb #4a639319
+_STRETCH = 0.1  # of the paths' time
+_SHALLOW = 0.27  # the valley between two tubes that are four standard deviations apart
+
+
+def _heights(paths: Paths, places: np.ndarray) -> np.ndarray:
+    logs = [
+        read_rows(replace(density, background=1e-300), places, [], None).log_density for density in paths.estimate.tubes
+    ]
+    return np.logaddexp.reduce(np.column_stack(logs) + np.log(paths.shares), axis=1)
+
+
+def _valley(paths: Paths) -> float:
+    "The density midway to the next path, as a share of that on the two, along the stretch where it is lowest."
+    fit = paths.estimate
+    here = np.vstack([curve(law.quantiles(50)) for curve, law in zip(fit.curves, fit.laws)])
+    whose = np.arange(len(here)) // 50
+    distances = cdist(here / fit.thickness, here / fit.thickness)
+    there = here[np.where(whose[:, None] == whose, np.inf, distances).argmin(1)]
+    dips = _heights(paths, (here + there) / 2) - (_heights(paths, here) + _heights(paths, there)) / 2
+    return float(np.exp(np.quantile(dips, _STRETCH)))
+
+
+def tile_a_sheet(paths: Paths) -> bool:
+    return len(paths.shares) > 1 and _valley(paths) > _SHALLOW

@@ -170,6 +170,8 @@ def with_scatter(estimate: Estimate, worthwhile: float = 0.0) -> Estimate:
         if not explains(estimate) and is_a_tangle(estimate):
             break
         chosen = choose_scatter(estimate, _SOME if misses else worthwhile)
+        if misses and worthwhile < _SOME and explains(chosen):  # the first kind to mend it need not be the best
+            chosen = choose_scatter(chosen, worthwhile)
         gain = (merit(chosen) - merit(estimate)) / estimate.sample.size
         if chosen.scatter.keys() == estimate.scatter.keys():
             return chosen

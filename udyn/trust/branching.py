@@ -36,7 +36,7 @@ from udyn.searching.growing import (
 )
 from ..searching.lack_of_fit import explains
 from ..searching.mending import with_stated_error
-from ..searching.parting import Paths, losses_without, owners_of, slack_of
+from ..searching.parting import Paths, losses_without, owners_of, slack_of, tile_a_sheet
 from ..searching.pruning import prune
 from ..searching.search import with_rivals
 from ..searching.selection import MANY_TERMS, against, is_long
@@ -99,7 +99,9 @@ def solutions(problem: Problem, paths: Paths | None) -> Model | None:
     data = problem.data
     if paths is None or not (is_good(paths.estimate) if data.paths else explains(paths.estimate)):
         return None
-    if data.paths is None and (lie_end_to_end(paths.estimate) or is_long(paths.estimate, MANY_TERMS)):
+    if data.paths is None and (
+        lie_end_to_end(paths.estimate) or is_long(paths.estimate, MANY_TERMS) or tile_a_sheet(paths)
+    ):
         return None
     with allowance(problem.effort):
         paths = promoted(paths, problem.samples[1:] or problem.samples)
