@@ -198,10 +198,26 @@ def load(adata: Any, key: str = "udyn") -> Reconstruction:
         raise ValueError(f"The fit in `uns[{key!r}]` is damaged. Run `udyn.tl.reconstruct` again.") from None
     return Reconstruction(**decoded(raw, f"`uns[{key!r}]`"))
 
+# %% ../nbs/7_use/06_single_cell.ipynb #08c61286
+_WINDOWS = (0.06, 0.03, 0.015, 0.0075)  # of a branch's cells, as a standard deviation
+_AS_GOOD = 1.2  # times the least squared error
+
+
+def _nearness(ranks: np.ndarray, weights: np.ndarray, at: np.ndarray, window: float) -> np.ndarray:
+    near = weights * np.exp(-(((ranks - at[:, None]) / window) ** 2) / 2) + 1e-300
+    return near / near.sum(1, keepdims=True)
+
+
+def _best_window(ranks: np.ndarray, weights: np.ndarray, values: np.ndarray) -> float:
+    out = np.searchsorted(ranks, (np.arange(100) + 0.5) / 100).clip(max=len(ranks) - 1)
+    misses = np.zeros(len(_WINDOWS))
+    for k, window in enumerate(_WINDOWS):
+        near = _nearness(ranks, weights, ranks[out], window)
+        near[np.arange(len(out)), out] = 1e-300
+        misses[k] = np.mean((near @ values / near.sum(1, keepdims=True) - values[out]) ** 2)
+    return _WINDOWS[np.argmax(misses <= _AS_GOOD * misses.min())]
+
 # %% ../nbs/7_use/06_single_cell.ipynb #de125240
-_WINDOW = 0.06  # of a branch's cells, as a standard deviation
-
-
 def results_in(adata: Any, key: str) -> tuple[np.ndarray, np.ndarray]:
     "The times and the fates that `reconstruct` left in `adata`."
     if f"{key}_time" not in adata.obs or f"{key}_fates" not in adata.obsm or key not in adata.uns:
@@ -219,8 +235,7 @@ def local_means(
     order = kept[times[kept].argsort()]
     times, weights, values = times[order], weights[order] + 1e-12, values[order]
     ranks = (weights.cumsum() - weights / 2) / weights.sum()
-    near = weights * np.exp(-(((ranks - np.interp(at, times, ranks)[:, None]) / _WINDOW) ** 2) / 2)
-    near /= near.sum(1, keepdims=True)
+    near = _nearness(ranks, weights, np.interp(at, times, ranks), _best_window(ranks, weights, values))
     means = near @ values
     return means, np.sqrt(np.maximum(near @ values**2 - means**2, 0) * (near**2).sum(1, keepdims=True))
 
