@@ -103,11 +103,12 @@ def failed_checks(found: Residuals) -> dict[str, float]:
     excess = _measured(found) - usual.mean(0)
     return {name: float(size) for name, size, limit in zip(_STATISTICS, excess, limits) if size > limit}
 
-# %% ../../nbs/5_trust/02_checks.ipynb #04124770
-_HALF_TESTED, _WELL_TESTED = 800, 6000  # points
+# %% ../../nbs/5_trust/02_checks.ipynb #8652182d
+_HALF_TESTED = 800  # points
+_TAIL = 0.025
 
 
 def untested(n: int) -> float:
     "How much to allow for a misfit that `n` points could not have shown: from 1 down to 0."
-    fading = max(1 - (n / _WELL_TESTED) ** 4, 0.0) ** 2  # so that the intervals do not jump at that size
-    return fading / (1 + (n / _HALF_TESTED) ** 2)
+    chance = 1 / (1 + (n / _HALF_TESTED) ** 2)
+    return float(np.interp(chance, [_TAIL, 2 * _TAIL, 1], [0, 2 * _TAIL, 1]))  # a ramp, so that intervals do not jump
