@@ -146,9 +146,10 @@ website:
           - 5_trust/14_free_models.ipynb
           - 5_trust/15_inference.ipynb
           - 5_trust/16_tree_checks.ipynb
-          - 5_trust/17_branching.ipynb
-          - 5_trust/18_choosing.ipynb
-          - 5_trust/19_alternatives.ipynb
+          - 5_trust/17_sheets.ipynb
+          - 5_trust/18_branching.ipynb
+          - 5_trust/19_choosing.ipynb
+          - 5_trust/20_alternatives.ipynb
       - section: Files
         contents:
           - 6_files/00_index.ipynb
@@ -175,11 +176,12 @@ website:
           - 7_use/03_reconstruct.ipynb
           - 7_use/04_timetable.ipynb
           - 7_use/05_cli.ipynb
-          - 7_use/06_single_cell.ipynb
-          - 7_use/07_cell_plots.ipynb
-          - 7_use/08_retired.ipynb
-          - 7_use/09_released.ipynb
-          - 7_use/10_package.ipynb
+          - 7_use/06_trends.ipynb
+          - 7_use/07_single_cell.ipynb
+          - 7_use/08_cell_plots.ipynb
+          - 7_use/09_retired.ipynb
+          - 7_use/10_released.ipynb
+          - 7_use/11_package.ipynb
       - section: The evidence
         contents:
           - 8_evidence/00_index.ipynb

@@ -36,14 +36,14 @@ def mutants(texts, pieces, count):
         yield text
 
 
-@rounds(600, 150_000)
+@rounds(600, 900_000)
 def test_terms(count):
     for text in mutants(["x*y + 2", "exp(-x)/(1 + y^2)", "poly(2)+sin", "sqrt(abs(x))^3"], MATHS, count):
         with suppress(ValueError):
             assert udyn.Library(text).bind(["x", "y"])(np.ones((2, 2))).shape[0] == 2, text
 
 
-@rounds(600, 150_000)
+@rounds(600, 900_000)
 def test_equations(count):
     for text in mutants(["x' = -k*x/(2 + x)", "dx/dt = y^k\ny' = cos(t) - `a b`*x", "x' = 2^3 - log(k)"], MATHS, count):
         with suppress(ValueError):
@@ -53,7 +53,7 @@ def test_equations(count):
             assert len(basis.velocities(np.ones(len(ones)), ones)) == len(basis.rhs(ones)), text
 
 
-@rounds(300, 60_000)
+@rounds(300, 300_000)
 def test_stamps(count):
     texts = mutants(
         ["day 3", "12h", "E7.5", "2024-03-01", "01/13/2024 10:30", "1:30:00", "3 weeks", "7"], DATES, 2 * count
@@ -63,7 +63,7 @@ def test_stamps(count):
             assert len(stamped(np.ones((3, 1)), pd.Series([first, second, first]))[1][0]) == 3
 
 
-@rounds(200, 40_000)
+@rounds(200, 60_000)
 def test_delimited_text(count, tmp_path):
     rows = "".join(f"{k / 7:.3f},{k * k / 9:.2f},a{k}\n" for k in range(8))
     for text in mutants(["x,y,name\n" + rows, "# note\n" + rows.replace(",", ";").replace(".", ",")], TABLES, count):

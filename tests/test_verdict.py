@@ -44,8 +44,7 @@ def test_a_lump_fails_both_parts(shape):
 
 
 def test_paths_may_not_tile_a_sheet():
-    rng = np.random.default_rng(25)
-    points = rng.uniform(size=(int(rng.uniform(500, 3000)), 2)) @ (np.eye(2) + rng.uniform(-0.4, 0.4, (2, 2)))
+    points = np.random.default_rng(3).uniform(size=(900, 2)) @ [[1, 0.3], [-0.2, 1]]
     fit = udyn.reconstruct(points, times=(0, 1), library="poly(2)")
     assert "blob" in kinds(fit) and not (fit.verdict.times_ok or fit.verdict.equations_ok)
 

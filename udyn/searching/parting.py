@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from ..density.climbing import refine
 from ..density.effort import spent
@@ -36,14 +35,17 @@ class Paths:
     estimate: Estimate
     shares: np.ndarray
 
-    @cached_property
-    def logs(self) -> np.ndarray:
-        "For each point and each path, the log of its density there."
-        fit, stamps, points = self.estimate, self.whole.stamps_of(0), self.whole.points[0]
+    def logs_at(self, points: np.ndarray, stamps: np.ndarray | None = None) -> np.ndarray:
+        "For each of `points` and each path, the log of its density there."
+        fit = self.estimate
         tubes = [replace(density, background=1e-300) for density in fit.tubes]
         return np.column_stack(
             [read_rows(t, points, [], fit.timing.dates(law, stamps)).log_density for t, law in zip(tubes, fit.laws)]
         )
+
+    @cached_property
+    def logs(self) -> np.ndarray:
+        return self.logs_at(self.whole.points[0], self.whole.stamps_of(0))
 
     @cached_property
     def chances(self) -> np.ndarray:
@@ -170,29 +172,3 @@ def losses_without(paths: Paths) -> np.ndarray:
         np.logaddexp.reduce(np.delete(logs, k, 1), axis=1) - np.log1p(-share) for k, share in enumerate(paths.shares)
     ]
     return (paths.log_densities - np.logaddexp(rest, floor)).mean(1)
-
-# %% ../../nbs/4_search/34_parting.ipynb #4a639319
-_STRETCH = 0.1  # of the paths' time
-_SHALLOW = 0.27  # the valley between two tubes that are four standard deviations apart
-
-
-def _heights(paths: Paths, places: np.ndarray) -> np.ndarray:
-    logs = [
-        read_rows(replace(density, background=1e-300), places, [], None).log_density for density in paths.estimate.tubes
-    ]
-    return np.logaddexp.reduce(np.column_stack(logs) + np.log(paths.shares), axis=1)
-
-
-def _valley(paths: Paths) -> float:
-    "The density midway to the next path, as a share of that on the two, along the stretch where it is lowest."
-    fit = paths.estimate
-    here = np.vstack([curve(law.quantiles(50)) for curve, law in zip(fit.curves, fit.laws)])
-    whose = np.arange(len(here)) // 50
-    distances = cdist(here / fit.thickness, here / fit.thickness)
-    there = here[np.where(whose[:, None] == whose, np.inf, distances).argmin(1)]
-    dips = _heights(paths, (here + there) / 2) - (_heights(paths, here) + _heights(paths, there)) / 2
-    return float(np.exp(np.quantile(dips, _STRETCH)))
-
-
-def tile_a_sheet(paths: Paths) -> bool:
-    return len(paths.shares) > 1 and _valley(paths) > _SHALLOW

@@ -130,15 +130,18 @@ def _promising(estimate: Estimate, least: float) -> list[Estimate]:
 
 # %% ../../nbs/4_search/14_scatter_choice.ipynb #cfe90e7d
 _ONLY_BLUR = 1.2  # noise within this factor of the blur that we added has nothing else in it
+_SOME = 0.02  # a gain for each point
 
 
-def choose_scatter(estimate: Estimate, worthwhile: float = 0.0) -> Estimate:
-    "Switch kinds of scatter off and on for as long as the merit rises, by at least `worthwhile` for each point."
+def choose_scatter(estimate: Estimate, worthwhile: float = 0.0, misses: bool = False) -> Estimate:
+    """Switch kinds of scatter off and on for as long as the merit rises, by at least `worthwhile` for each point.
+
+    If the fit plainly `misses`, a kind must gain more, but only until it is mended."""
     estimate = _without_needless(estimate, list(estimate.scatter))
     for _ in KINDS_OF_SCATTER:
         if (estimate.thickness < _ONLY_BLUR * estimate.sample.blur).all() or spent() > 1:
             break
-        least = worthwhile * estimate.sample.size
+        least = (_SOME if misses and not explains(estimate) else worthwhile) * estimate.sample.size
         promising = _promising(estimate, price(estimate) + least / 4)  # a large gain is foretold too low
         best = max((climb(offer, steps=10, tolerance=0.5) for offer in promising), key=merit, default=estimate)
         if merit(best) <= merit(estimate) + least:
@@ -148,7 +151,7 @@ def choose_scatter(estimate: Estimate, worthwhile: float = 0.0) -> Estimate:
 
 # %% ../../nbs/4_search/14_scatter_choice.ipynb #dbddfbca
 _PLAIN_MISS, _PLAIN_LACK = 0.1, 3  # a shortfall, and a lack of fit
-_SOME, _MUCH, _HUGE = 0.02, 0.1, 1.0  # gains for each point
+_MUCH, _HUGE = 0.1, 1.0  # gains for each point
 _MOST_BEADS, _LONGEST = 150, 250  # near each point, which is some fifteen strands; and in units of the spread
 _MENDED = 0.3  # the shortfall that may be left for better terms to mend
 
@@ -169,9 +172,7 @@ def with_scatter(estimate: Estimate, worthwhile: float = 0.0) -> Estimate:
         misses = not explains(estimate) and _misses(estimate, _PLAIN_LACK, _PLAIN_MISS)
         if not explains(estimate) and is_a_tangle(estimate):
             break
-        chosen = choose_scatter(estimate, _SOME if misses else worthwhile)
-        if misses and worthwhile < _SOME and explains(chosen):  # the first kind to mend it need not be the best
-            chosen = choose_scatter(chosen, worthwhile)
+        chosen = choose_scatter(estimate, worthwhile, misses)
         gain = (merit(chosen) - merit(estimate)) / estimate.sample.size
         if chosen.scatter.keys() == estimate.scatter.keys():
             return chosen

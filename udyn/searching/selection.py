@@ -116,7 +116,8 @@ _OFFERS: WeakKeyDictionary[Estimate, list[tuple[float, Estimate]]] = WeakKeyDict
 def offers(estimate: Estimate) -> list[tuple[float, Estimate]]:
     "Other sets of terms, each with the merit that the local quadratic expects it to gain. The best come first."
     if estimate not in _OFFERS:
-        _OFFERS[estimate] = _offers(estimate) if estimate.sample.basis.select else []
+        with np.errstate(over="ignore", invalid="ignore"):  # a wild trial may overflow
+            _OFFERS[estimate] = _offers(estimate) if estimate.sample.basis.select else []
     return _OFFERS[estimate]
 
 

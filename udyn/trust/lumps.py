@@ -57,12 +57,20 @@ def _flat_topped(points: np.ndarray, power: float) -> np.ndarray:
     volume = d / 2 * np.log(np.pi) - math.lgamma(d / 2 + 1) + math.lgamma(d / power + 1) + d / power * np.log(unit)
     return -heights / unit - volume - np.linalg.slogdet(shape)[1] / 2
 
+# %% ../../nbs/5_trust/03_lumps.ipynb #535c54b8
+_FREEDOMS = (2, 5, 15)
+
+
+def _star(points: np.ndarray) -> np.ndarray:
+    best = [max((_student(column[:, None], freedom) for freedom in _FREEDOMS), key=np.sum) for column in points.T]
+    return np.sum(best, axis=0)
+
 # %% ../../nbs/5_trust/03_lumps.ipynb #0691a7e2
 def lump_log_densities(points: np.ndarray) -> np.ndarray:
     "The log-density of each of `points` under the best single lump."
     found, plain = [], (points / points.std(0), -np.log(points.std(0)).sum())
     for mapped, slopes in (plain, _unskewed(points), _on_own_axes(points)):
-        found += [_student(mapped, freedom) + slopes for freedom in (2, 5, 15)]
+        found += [_star(mapped) + slopes, *(_student(mapped, freedom) + slopes for freedom in _FREEDOMS)]
         found += [_flat_topped(mapped, power) + slopes for power in (2, 4, 8)]
     return max(found, key=np.sum)
 
