@@ -172,16 +172,17 @@ website:
         contents:
           - 7_use/00_index.ipynb
           - 7_use/01_plots.ipynb
-          - 7_use/02_result.ipynb
-          - 7_use/03_reconstruct.ipynb
-          - 7_use/04_timetable.ipynb
-          - 7_use/05_cli.ipynb
-          - 7_use/06_trends.ipynb
-          - 7_use/07_single_cell.ipynb
-          - 7_use/08_cell_plots.ipynb
-          - 7_use/09_retired.ipynb
-          - 7_use/10_released.ipynb
-          - 7_use/11_package.ipynb
+          - 7_use/02_labels.ipynb
+          - 7_use/03_result.ipynb
+          - 7_use/04_reconstruct.ipynb
+          - 7_use/05_timetable.ipynb
+          - 7_use/06_cli.ipynb
+          - 7_use/07_trends.ipynb
+          - 7_use/08_single_cell.ipynb
+          - 7_use/09_cell_plots.ipynb
+          - 7_use/10_retired.ipynb
+          - 7_use/11_released.ipynb
+          - 7_use/12_package.ipynb
       - section: The evidence
         contents:
           - 8_evidence/00_index.ipynb

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import udyn
+from udyn.bench.problems import problem
 from udyn.ground.findings import KINDS
 from udyn.metrics import e_time
 from udyn.systems import System, snapshot
@@ -41,6 +42,12 @@ def test_a_lump_fails_both_parts(shape):
     points = draws.get(shape, rng.normal(size=(400, 2)) @ [[1, 0.9], [0, 0.4]])
     fit = udyn.reconstruct(points, times=(0, 1), x0=points[0], library="poly(2)", method=udyn.Likelihood(starts=4))
     assert not (fit.verdict.times_ok or fit.verdict.equations_ok)
+
+
+def test_a_lump_with_independent_heavy_tails_is_no_path():
+    lump = problem(2202)
+    fit = udyn.reconstruct(lump.points, **lump.told)
+    assert lump.family == "heavy" and "blob" in kinds(fit) and not fit.verdict.times_ok
 
 
 def test_paths_may_not_tile_a_sheet():
