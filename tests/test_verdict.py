@@ -56,6 +56,17 @@ def test_paths_may_not_tile_a_sheet():
     assert "blob" in kinds(fit) and not (fit.verdict.times_ok or fit.verdict.equations_ok)
 
 
+def test_a_remote_start_stands_or_falls_with_the_equations():
+    rng = np.random.default_rng(0)
+    t = rng.uniform(0.5, 4, 30)  # by chance, none falls on the quick first stretch
+    points = np.c_[np.exp(-2 * t), 1 - np.exp(-t / 2)] + rng.normal(0, 0.002, (30, 2))
+    fit = udyn.reconstruct(points, times=(0, 4), x0=[1, 0], library="poly(1)")
+    assert fit.verdict.ok and coverage(fit, t) > 0.9
+    for wrong in ({"x0": [1, 0], "library": "poly(0)"}, {"x0": [1, 3], "library": "poly(1)"}):
+        fit = udyn.reconstruct(points, times=(0, 4), **wrong)
+        assert "No point lies near `x0`" in str(fit) and not fit.verdict.times_ok
+
+
 def test_one_column_is_monotone_by_assumption():
     fit = udyn.reconstruct(np.exp(-ARC.times)[:, None], times=(0, 4), x0=1)
     assert fit.verdict.ok and "monotone" in kinds(fit) and "if the state never turns back" in str(fit)

@@ -24,7 +24,7 @@ from .ground.findings import Finding, Verdict
 from .ground.gaps import split_starts, with_hidden
 from .ground.library import Basis, Library, usable
 from .ground.model import Model
-from .ground.observations import WIDE, Observations, check_motion, is_several, observe
+from .ground.observations import WIDE, Observations, check_motion, has_remote_start, is_several, observe
 from .ground.reduction import MOST_COMPONENTS, Projection, reduced
 from .ground.settings import SWD, Likelihood
 from .ground.tidying import tidy
@@ -192,6 +192,12 @@ def _on_gaps(data: Observations) -> Iterator[Finding]:
     if blank := int(missing.all(1).sum()):
         yield Finding("gaps", f"Rows with no values get no time: {blank}.")
 
+# %% ../nbs/7_use/04_reconstruct.ipynb #48d61e0d
+def _on_remote_start(data: Observations, model: Model) -> Iterator[Finding]:
+    if not Verdict.of(model.findings).equations_ok and has_remote_start(data):
+        text = "No point lies near `x0`, and no trusted equations lead from it to the cloud."
+        yield Finding("wrong_start", f"{text} Check its units and the order of its entries, or give more points.")
+
 # %% ../nbs/7_use/04_reconstruct.ipynb #7098d2e3
 def _from_points(
     points: Any,
@@ -217,7 +223,7 @@ def _from_points(
         )
     _check_method(settings, data)
     model = _fit(tidied, basis, settings, seed, progress)
-    model = model.with_findings([*notes, *_on_gaps(data), *model.findings])
+    model = model.with_findings([*notes, *_on_gaps(data), *model.findings, *_on_remote_start(data, model)])
     return Reconstruction(data, model, Verdict.of(model.findings), projection, int(seed), calendar=calendar)
 
 # %% ../nbs/7_use/04_reconstruct.ipynb #56db2743

@@ -5,7 +5,7 @@
 # %% ../../nbs/1_ground/05_observations.ipynb #46058ab9
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -81,9 +81,29 @@ class Observations:
         "The least and the greatest value of each column."
         return np.array([(column.min(), column.max()) for column in self._columns]).T
 
-# %% ../../nbs/1_ground/05_observations.ipynb #ff47da73
+# %% ../../nbs/1_ground/05_observations.ipynb #1b39b9fb
 FEWEST_POINTS = 20
 _FARTHEST_START = 3.0  # in standard deviations of the cloud
+
+
+def _gaps_to_start(cloud: Cloud, scale: np.ndarray) -> tuple[np.ndarray, float]:
+    "How far each point is from the start, and how far the nearest may be before the start is remote."
+    points = np.ma.masked_invalid(cloud.points) if np.isnan(cloud.points).any() else cloud.points
+    scale = np.where(scale > 0, scale, np.inf)
+    reach = np.abs((points - points.mean(0)) / scale).max()
+    return np.abs((points - cloud.x0) / scale).max(1), max(_FARTHEST_START, reach)
+
+
+def _from_each_start(clouds: Sequence[Cloud], origins: np.ndarray | None) -> list[Cloud]:
+    return list(clouds) if origins is None else [replace(clouds[0], x0=start) for start in origins]
+
+
+def has_remote_start(data: Observations) -> bool:
+    started = [cloud for cloud in _from_each_start(data.clouds, data.origins) if cloud.x0 is not None]
+    return any(gaps.min() > near for gaps, near in (_gaps_to_start(cloud, data.scale) for cloud in started))
+
+# %% ../../nbs/1_ground/05_observations.ipynb #d7a88eda
+_TWICE_AS_FAR = 200  # with so few points
 
 
 def _check_cloud(cloud: Cloud, scale: np.ndarray) -> None:
@@ -91,10 +111,8 @@ def _check_cloud(cloud: Cloud, scale: np.ndarray) -> None:
         raise ValueError("`heading` is zero, which points nowhere. Give a direction of travel, or leave it out.")
     if cloud.x0 is None:
         return
-    points = np.ma.masked_invalid(cloud.points) if np.isnan(cloud.points).any() else cloud.points
-    gaps = np.abs((points - cloud.x0) / scale).max(1)
-    reach = np.abs((points - points.mean(0)) / scale).max()
-    if gaps.min() > max(_FARTHEST_START, reach):
+    gaps, near = _gaps_to_start(cloud, scale)
+    if gaps.min() > near * (1 + _TWICE_AS_FAR / len(gaps)):
         raise ValueError(
             f"`x0` is far from the cloud: {gaps.min():.3g} standard deviations from the nearest point, "
             f"{cloud.points[gaps.argmin()]}. Check its units and the order of its entries."
@@ -253,7 +271,6 @@ def observe(
     data = _gathered(clouds, names, stamp_error)
     if len(names) <= WIDE or not np.ptp(data.extent, axis=0).any():
         check_motion(data)
-    for cloud in data.clouds:
-        for start in [cloud.x0] if origins is None else origins:
-            _check_cloud(replace(cloud, x0=start), np.where(data.scale > 0, data.scale, np.inf))
+    for cloud in _from_each_start(data.clouds, origins):
+        _check_cloud(cloud, data.scale)
     return _with_paths(data, paths, origins, cycle)
