@@ -1888,6 +1888,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                               'udyn/trust/error_bars.py'),
                                        'udyn.trust.error_bars._field_error': ( '5_trust/error_bars.html#_field_error',
                                                                                'udyn/trust/error_bars.py'),
+                                       'udyn.trust.error_bars._share': ('5_trust/error_bars.html#_share', 'udyn/trust/error_bars.py'),
                                        'udyn.trust.error_bars._step_error': ( '5_trust/error_bars.html#_step_error',
                                                                               'udyn/trust/error_bars.py'),
                                        'udyn.trust.error_bars._with_near_misses': ( '5_trust/error_bars.html#_with_near_misses',

@@ -79,6 +79,10 @@ _VAGUE_FIELD = 0.16  # of the speed
 _POINTS_FOR_A_TERM = 5
 
 
+def _share(error: float) -> str:
+    return f"{error:.0%}" if error < 10 else "over 1000%"
+
+
 def with_errors(best: Estimate) -> Model:
     "The `Model` of `best`, with errors that allow for the choice of terms, and findings if they are too large."
     spread = profiled(best, covariance(best)) if best.sample.basis.written else covariance(best)
@@ -92,12 +96,14 @@ def with_errors(best: Estimate) -> Model:
     n, cure = best.sample.size, "Give more points, or fewer terms."
     labels = times_of(best, 0, [0.5], 2000).times[:, 0]
     chance = 0 if is_dated(best.sample.stamps_of(0)) else min(unevenness(np.sort(best.laws[0].cdf(labels))), 1)
-    field = np.sqrt(field**2 + untested(n) * chance / n)  # counting alone fixes a speed no better
+    field = np.hypot(field, np.sqrt(untested(n) * chance / n))  # counting alone fixes a speed no better
     if slip > _VAGUE_CLOCK:
-        found.append(Finding("vague_clock", f"The data leave the clock uncertain by {slip:.0%} of the span. {cure}"))
+        found.append(
+            Finding("vague_clock", f"The data leave the clock uncertain by {_share(slip)} of the span. {cure}")
+        )
     elif best.used.sum() > n / _POINTS_FOR_A_TERM:
         found.append(Finding("vague_clock", f"{best.used.sum()} terms can follow {n} points in many orders. {cure}"))
     elif field > _VAGUE_FIELD:
-        found.append(Finding("vague_equations", f"The data leave the velocities uncertain by {field:.0%}. {cure}"))
+        found.append(Finding("vague_equations", f"The data leave the velocities uncertain by {_share(field)}. {cure}"))
     found += on_constants(best, spread) if best.sample.basis.written else []
     return replace(as_model(best, spread), slips=slips).with_findings(found)
