@@ -2,6 +2,7 @@
 
 import json
 import random
+import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -18,6 +19,21 @@ MATHS = (
 )
 DATES = "day h E d min : - / . , 0 1 12 31 2024 1e9 T Z +02:00 Jan inf nan ٣ weeks PT P"
 TABLES = ', ; \t " \n \r\n 1 2.5 1,5 -1e999 nan # x % \0 \ufeff'
+
+
+@pytest.fixture(autouse=True)
+def capped_memory():
+    "On Linux, an input that eats the memory fails its test, and does not take the machine down."
+    if sys.platform != "linux":
+        yield
+        return
+    import resource
+
+    before = resource.getrlimit(resource.RLIMIT_AS)
+    cap = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize() + 4 * 2**30
+    resource.setrlimit(resource.RLIMIT_AS, (min([cap, *(limit for limit in before if limit > 0)]), before[1]))
+    yield
+    resource.setrlimit(resource.RLIMIT_AS, before)
 
 
 def rounds(quick, slow):

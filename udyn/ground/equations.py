@@ -17,6 +17,7 @@ import sympy as sp
 from .equation_text import MOST_CONSTANTS, TIME, read_equations
 from .library import Basis
 from .programs import Program, compile_terms
+from .terms import with_values
 
 # %% auto #0
 __all__ = ['Equations']
@@ -82,7 +83,7 @@ class WrittenBasis(Basis):
 
     def rhs(self, coefficients: np.ndarray, digits: int | None = None) -> list[sp.Expr]:
         values = {name: sp.Float(value, digits) for name, value in zip(self.terms, coefficients[0])}
-        return [side.xreplace(values) for side in self.sides]
+        return [with_values(side, values) for side in self.sides]
 
     def hastened(self, coefficients: np.ndarray, factor: float, path: Callable[[], tuple]) -> np.ndarray:
         "No constant need be a rate, so these are the ones that come nearest."

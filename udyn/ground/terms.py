@@ -5,6 +5,7 @@
 # %% ../../nbs/1_ground/10_terms.ipynb #0f52aeea
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
 from typing import Any, NoReturn
@@ -54,12 +55,17 @@ class Tokens:
 _LARGEST_NUMBER = 1e300
 
 
+def _inexact(value: sp.Expr) -> sp.Expr:
+    "`value` with floats for its large fractions and integers, whose exact powers would grow without end."
+    return value.xreplace({r: sp.Float(r) for r in value.atoms(sp.Rational) if max(abs(r.p), r.q) > HIGHEST_POWER})
+
+
 def _bounded(tokens: Tokens, value: sp.Expr) -> sp.Expr:
     if value.is_number and not (value.is_real and abs(value) < _LARGEST_NUMBER):
         tokens.fail("it holds a number that is not finite and real")
     if any(p.exp.is_number and abs(p.exp) > HIGHEST_POWER for p in value.atoms(sp.Pow)):
         tokens.fail(f"it has a power above {HIGHEST_POWER}")
-    return value.xreplace({r: sp.Float(r) for r in value.atoms(sp.Rational) if max(abs(r.p), r.q) > HIGHEST_POWER})
+    return _inexact(value)
 
 # %% ../../nbs/1_ground/10_terms.ipynb #06912176
 def _sum(tokens: Tokens, depth: int) -> sp.Expr:
@@ -136,3 +142,10 @@ def read_term(text: str, variables: Sequence[sp.Symbol]) -> sp.Expr:
     "The term in `variables` that `write_term` wrote."
     back = {position: variable for variable, position in _by_position(variables).items()}
     return parse_term(text, list(back)).xreplace(back)
+
+# %% ../../nbs/1_ground/10_terms.ipynb #a5b7a6d8
+def with_values(term: sp.Expr, values: dict[sp.Expr, sp.Float]) -> sp.Expr:
+    if not term.args:
+        return values.get(term, term)
+    value = _inexact(term.func(*(with_values(part, values) for part in term.args)))
+    return value.xreplace({f: sp.Float(float(f)) for f in value.atoms(sp.Float) if abs(float(f)) in (0, math.inf)})
