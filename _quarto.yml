@@ -28,42 +28,42 @@ website:
       - reference.ipynb
       - section: The ground
         contents:
-          - 1_ground/00_index.ipynb
-          - 1_ground/01_laws.ipynb
-          - 1_ground/02_findings.ipynb
-          - 1_ground/03_arrays.ipynb
-          - 1_ground/04_stamps.ipynb
-          - 1_ground/05_observations.ipynb
-          - 1_ground/06_islands.ipynb
-          - 1_ground/07_tidying.ipynb
-          - 1_ground/08_gaps.ipynb
-          - 1_ground/09_reduction.ipynb
-          - 1_ground/10_terms.ipynb
-          - 1_ground/11_programs.ipynb
-          - 1_ground/12_library.ipynb
-          - 1_ground/13_equation_text.ipynb
-          - 1_ground/14_equations.ipynb
-          - 1_ground/15_equation_columns.ipynb
-          - 1_ground/16_printing.ipynb
-          - 1_ground/17_stridge.ipynb
-          - 1_ground/18_compiling.ipynb
-          - 1_ground/19_subsets.ipynb
-          - 1_ground/20_curves.ipynb
-          - 1_ground/21_model.ipynb
-          - 1_ground/22_systems.ipynb
-          - 1_ground/23_metrics.ipynb
-          - 1_ground/24_settings.ipynb
+          - 0_ground/00_index.ipynb
+          - 0_ground/01_laws.ipynb
+          - 0_ground/02_findings.ipynb
+          - 0_ground/03_arrays.ipynb
+          - 0_ground/04_stamps.ipynb
+          - 0_ground/05_observations.ipynb
+          - 0_ground/06_islands.ipynb
+          - 0_ground/07_tidying.ipynb
+          - 0_ground/08_gaps.ipynb
+          - 0_ground/09_reduction.ipynb
+          - 0_ground/10_terms.ipynb
+          - 0_ground/11_programs.ipynb
+          - 0_ground/12_library.ipynb
+          - 0_ground/13_equation_text.ipynb
+          - 0_ground/14_equations.ipynb
+          - 0_ground/15_equation_columns.ipynb
+          - 0_ground/16_printing.ipynb
+          - 0_ground/17_stridge.ipynb
+          - 0_ground/18_compiling.ipynb
+          - 0_ground/19_subsets.ipynb
+          - 0_ground/20_curves.ipynb
+          - 0_ground/21_model.ipynb
+          - 0_ground/22_systems.ipynb
+          - 0_ground/23_metrics.ipynb
+          - 0_ground/24_settings.ipynb
       - section: The paper's method
         contents:
-          - 2_paper/00_index.ipynb
-          - 2_paper/01_swd.ipynb
-          - 2_paper/02_clustering.ipynb
-          - 2_paper/03_segmentation.ipynb
-          - 2_paper/04_distribution_matching.ipynb
-          - 2_paper/05_parameter_identification.ipynb
-          - 2_paper/06_polishing.ipynb
-          - 2_paper/07_method.ipynb
-          - 2_paper/08_departures.ipynb
+          - 1_paper/00_index.ipynb
+          - 1_paper/01_swd.ipynb
+          - 1_paper/02_clustering.ipynb
+          - 1_paper/03_segmentation.ipynb
+          - 1_paper/04_distribution_matching.ipynb
+          - 1_paper/05_parameter_identification.ipynb
+          - 1_paper/06_polishing.ipynb
+          - 1_paper/07_method.ipynb
+          - 1_paper/08_departures.ipynb
       - section: The density
         contents:
           - 3_density/00_index.ipynb
@@ -152,55 +152,55 @@ website:
           - 5_trust/20_alternatives.ipynb
       - section: Files
         contents:
-          - 6_files/00_index.ipynb
-          - 6_files/01_numerals.ipynb
-          - 6_files/02_delimited.ipynb
-          - 6_files/03_tables.ipynb
-          - 6_files/04_formats.ipynb
-          - 6_files/05_workbooks.ipynb
-          - 6_files/06_columns.ipynb
-          - 6_files/07_stamp_text.ipynb
-          - 6_files/08_calendars.ipynb
-          - 6_files/09_stamp_columns.ipynb
-          - 6_files/10_sources.ipynb
-          - 6_files/11_annotated.ipynb
-          - 6_files/12_reading.ipynb
-          - 6_files/13_saving.ipynb
-          - 6_files/14_loading.ipynb
-          - 6_files/15_datasets.ipynb
+          - 7_files/00_index.ipynb
+          - 7_files/01_numerals.ipynb
+          - 7_files/02_delimited.ipynb
+          - 7_files/03_tables.ipynb
+          - 7_files/04_formats.ipynb
+          - 7_files/05_workbooks.ipynb
+          - 7_files/06_columns.ipynb
+          - 7_files/07_stamp_text.ipynb
+          - 7_files/08_calendars.ipynb
+          - 7_files/09_stamp_columns.ipynb
+          - 7_files/10_sources.ipynb
+          - 7_files/11_annotated.ipynb
+          - 7_files/12_reading.ipynb
+          - 7_files/13_saving.ipynb
+          - 7_files/14_loading.ipynb
+          - 7_files/15_datasets.ipynb
       - section: For the user
         contents:
-          - 7_use/00_index.ipynb
-          - 7_use/01_plots.ipynb
-          - 7_use/02_labels.ipynb
-          - 7_use/03_result.ipynb
-          - 7_use/04_reconstruct.ipynb
-          - 7_use/05_timetable.ipynb
-          - 7_use/06_cli.ipynb
-          - 7_use/07_trends.ipynb
-          - 7_use/08_single_cell.ipynb
-          - 7_use/09_cell_plots.ipynb
-          - 7_use/10_retired.ipynb
-          - 7_use/11_released.ipynb
-          - 7_use/12_package.ipynb
+          - 8_use/00_index.ipynb
+          - 8_use/01_plots.ipynb
+          - 8_use/02_labels.ipynb
+          - 8_use/03_result.ipynb
+          - 8_use/04_reconstruct.ipynb
+          - 8_use/05_timetable.ipynb
+          - 8_use/06_cli.ipynb
+          - 8_use/07_trends.ipynb
+          - 8_use/08_single_cell.ipynb
+          - 8_use/09_cell_plots.ipynb
+          - 8_use/10_retired.ipynb
+          - 8_use/11_released.ipynb
+          - 8_use/12_package.ipynb
       - section: The evidence
         contents:
-          - 8_evidence/00_index.ipynb
-          - 8_evidence/01_peers.ipynb
-          - 8_evidence/02_problems.ipynb
-          - 8_evidence/03_branch_trials.ipynb
-          - 8_evidence/04_model_trials.ipynb
-          - 8_evidence/05_hard_trials.ipynb
-          - 8_evidence/06_trials.ipynb
-          - 8_evidence/07_benchmarks.ipynb
-          - 8_evidence/08_paper_results.ipynb
-          - 8_evidence/09_our_results.ipynb
-          - 8_evidence/10_peer_results.ipynb
-          - 8_evidence/11_hard_results.ipynb
-          - 8_evidence/12_verdict_results.ipynb
-          - 8_evidence/13_stamp_results.ipynb
-          - 8_evidence/14_branch_results.ipynb
-          - 8_evidence/15_model_results.ipynb
+          - 9_evidence/00_index.ipynb
+          - 9_evidence/01_peers.ipynb
+          - 9_evidence/02_problems.ipynb
+          - 9_evidence/03_branch_trials.ipynb
+          - 9_evidence/04_model_trials.ipynb
+          - 9_evidence/05_hard_trials.ipynb
+          - 9_evidence/06_trials.ipynb
+          - 9_evidence/07_benchmarks.ipynb
+          - 9_evidence/08_paper_results.ipynb
+          - 9_evidence/09_our_results.ipynb
+          - 9_evidence/10_peer_results.ipynb
+          - 9_evidence/11_hard_results.ipynb
+          - 9_evidence/12_verdict_results.ipynb
+          - 9_evidence/13_stamp_results.ipynb
+          - 9_evidence/14_branch_results.ipynb
+          - 9_evidence/15_model_results.ipynb
       - architecture.ipynb
 
 format:
