@@ -52,7 +52,7 @@ bench: $(READY)-bench
 
 # Run every notebook in a fresh kernel, and store its outputs without the timings that would clutter every diff.
 notebooks: $(READY)-bench
-	$(BIN)/jupyter execute --inplace nbs/*.ipynb nbs/*/*.ipynb
+	$(BIN)/jupyter execute --inplace nbs/*.ipynb nbs/tutorials/*.ipynb nbs/[0-9]_*/*.ipynb
 	$(BIN)/nbdev_clean
 
 docs: $(READY)-docs

@@ -1,6 +1,9 @@
 project:
   type: website
   output-dir: _docs
+  render:
+    - "**/*.ipynb"
+    - "!legacy/"
 
 website:
   title: udyn
@@ -53,6 +56,7 @@ website:
           - 0_ground/22_systems.ipynb
           - 0_ground/23_metrics.ipynb
           - 0_ground/24_settings.ipynb
+          - 0_ground/25_budget.ipynb
       - section: The paper's method
         contents:
           - 1_paper/00_index.ipynb
@@ -64,92 +68,17 @@ website:
           - 1_paper/06_polishing.ipynb
           - 1_paper/07_method.ipynb
           - 1_paper/08_departures.ipynb
-      - section: The density
+      - section: Models
         contents:
-          - 3_density/00_index.ipynb
-          - 3_density/01_effort.ipynb
-          - 3_density/02_solver.ipynb
-          - 3_density/03_scatter.ipynb
-          - 3_density/04_individuals.ipynb
-          - 3_density/05_beads.ipynb
-          - 3_density/06_dates.ipynb
-          - 3_density/07_weighing.ipynb
-          - 3_density/08_mixture.ipynb
-          - 3_density/09_quantiles.ipynb
-          - 3_density/10_information.ipynb
-          - 3_density/11_timing.ipynb
-          - 3_density/12_samples.ipynb
-          - 3_density/13_likelihood.ipynb
-          - 3_density/14_unknowns.ipynb
-          - 3_density/15_climbing.ipynb
-          - 3_density/16_standard_errors.ipynb
-          - 3_density/17_strands.ipynb
-          - 3_density/18_posterior.ipynb
-          - 3_density/19_sampling.ipynb
-          - 3_density/20_bundles.ipynb
-      - section: The search
+          - 2_models/02_solver.ipynb
+      - section: Initialisers
         contents:
-          - 4_search/00_index.ipynb
-          - 4_search/01_lack_of_fit.ipynb
-          - 4_search/02_windows.ipynb
-          - 4_search/03_tracing.ipynb
-          - 4_search/04_tours.ipynb
-          - 4_search/05_proposals.ipynb
-          - 4_search/06_views.ipynb
-          - 4_search/07_directions.ipynb
-          - 4_search/08_fields.ipynb
-          - 4_search/09_windings.ipynb
-          - 4_search/10_spirals.ipynb
-          - 4_search/11_tracking.ipynb
-          - 4_search/12_shooting.ipynb
-          - 4_search/13_selection.ipynb
-          - 4_search/14_scatter_choice.ipynb
-          - 4_search/15_pruning.ipynb
-          - 4_search/16_ambiguity.ipynb
-          - 4_search/17_clocks.ipynb
-          - 4_search/18_mending.ipynb
-          - 4_search/19_swaps.ipynb
-          - 4_search/20_splines.ipynb
-          - 4_search/21_dated_curves.ipynb
-          - 4_search/22_free_curve.ipynb
-          - 4_search/23_starts.ipynb
-          - 4_search/24_breeding.ipynb
-          - 4_search/25_constants.ipynb
-          - 4_search/26_scouting.ipynb
-          - 4_search/27_frames.ipynb
-          - 4_search/28_candidates.ipynb
-          - 4_search/29_search.ipynb
-          - 4_search/30_trees.ipynb
-          - 4_search/31_sketches.ipynb
-          - 4_search/32_growing.ipynb
-          - 4_search/33_tree_models.ipynb
-          - 4_search/34_parting.ipynb
-          - 4_search/35_path_starts.ipynb
-          - 4_search/36_several_paths.ipynb
-          - 4_search/37_forks.ipynb
-      - section: Trust
-        contents:
-          - 5_trust/00_index.ipynb
-          - 5_trust/01_residuals.ipynb
-          - 5_trust/02_checks.ipynb
-          - 5_trust/03_lumps.ipynb
-          - 5_trust/04_topology.ipynb
-          - 5_trust/05_routes.ipynb
-          - 5_trust/06_verdict.ipynb
-          - 5_trust/07_constant_findings.ipynb
-          - 5_trust/08_error_bars.ipynb
-          - 5_trust/09_diagnostics.ipynb
-          - 5_trust/10_time_findings.ipynb
-          - 5_trust/11_stability.ipynb
-          - 5_trust/12_long_runs.ipynb
-          - 5_trust/13_problem.ipynb
-          - 5_trust/14_free_models.ipynb
-          - 5_trust/15_inference.ipynb
-          - 5_trust/16_tree_checks.ipynb
-          - 5_trust/17_sheets.ipynb
-          - 5_trust/18_branching.ipynb
-          - 5_trust/19_choosing.ipynb
-          - 5_trust/20_alternatives.ipynb
+          - 4_initialize/01_windows.ipynb
+          - 4_initialize/02_orders.ipynb
+          - 4_initialize/03_matching.ipynb
+          - 4_initialize/04_fields.ipynb
+          - 4_initialize/05_spirals.ipynb
+          - 4_initialize/06_tracking.ipynb
       - section: Files
         contents:
           - 7_files/00_index.ipynb
@@ -180,7 +109,6 @@ website:
           - 8_use/07_trends.ipynb
           - 8_use/08_single_cell.ipynb
           - 8_use/09_cell_plots.ipynb
-          - 8_use/10_retired.ipynb
           - 8_use/11_released.ipynb
           - 8_use/12_package.ipynb
       - section: The evidence

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import udyn
+from udyn._released import new_name
 
 NBS = Path(__file__).parents[1] / "nbs"
 
@@ -15,9 +16,16 @@ def code_of(notebook):
     return "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
 
 
-CHAPTERS = {path: code_of(path) for path in sorted(NBS.glob("[0-9]_*/*.ipynb"))}
-FOLDER_OF = {
-    f"udyn.{match[1]}": path.parent.name
+def rank(notebook):
+    "The number of its folder. Frozen code stands after the engine, and before the files and the entry points."
+    folder = notebook.relative_to(NBS).parts[0]
+    return 6.5 if folder == "legacy" else int(folder[0])
+
+
+LEGACY = sorted([*NBS.glob("legacy/*.ipynb"), *NBS.glob("legacy/[!.]*/*.ipynb")])
+CHAPTERS = {path: code_of(path) for path in [*sorted(NBS.glob("[0-9]_*/*.ipynb")), *LEGACY]}
+RANK_OF = {
+    f"udyn.{match[1]}": rank(path)
     for path, code in CHAPTERS.items()
     if (match := re.search(r"#\| default_exp (\S+)", code))
 }
@@ -28,13 +36,21 @@ def imports(code):
     for node in ast.walk(ast.parse(code)):
         if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "udyn":
             for name in (alias.name for alias in node.names):
-                yield (f"{node.module}.{name}", "") if f"{node.module}.{name}" in FOLDER_OF else (node.module, name)
+                yield (f"{node.module}.{name}", "") if f"{node.module}.{name}" in RANK_OF else (node.module, name)
 
 
 @pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_a_chapter_imports_only_shared_names_from_folders_up_to_its_own(path):
     for module, name in imports(CHAPTERS[path]):
-        assert FOLDER_OF[module] <= path.parent.name and not name.startswith("_"), (module, name)
+        today = new_name(module.removeprefix("udyn."))
+        assert RANK_OF[f"udyn.{today}" if today else module] <= rank(path) and not name.startswith("_"), (module, name)
+
+
+@pytest.mark.parametrize("path", LEGACY, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_a_frozen_notebook_only_exports_and_is_never_run(path):
+    title, *cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
+    assert "- skip_exec: true" in title["source"] and "#| default_exp legacy." in CHAPTERS[path]
+    assert all(cell["source"][0].startswith(("#| export", "#| default_exp")) and not cell["outputs"] for cell in cells)
 
 
 def test_the_top_of_the_package_stays_small():

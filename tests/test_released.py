@@ -1,6 +1,8 @@
 import importlib
 import json
 import pickle
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +14,7 @@ import udyn
 from udyn._released import MOVED
 
 SAMPLES = Path(__file__).parent / "samples"
+ENGINE = json.loads((SAMPLES / "engine-names.json").read_text())  # the public names of each module, at 0e3fbed
 
 
 @pytest.mark.parametrize("name", sorted(set(MOVED) - {"benchmarks"}))
@@ -19,6 +22,35 @@ def test_a_module_that_moved_still_offers_its_names(name):
     module, names = importlib.import_module(f"udyn.{name}"), {}
     exec(f"from udyn.{name} import *", names)
     assert getattr(udyn, name) is module and module.__all__ and set(module.__all__) <= set(names)
+
+
+@pytest.mark.parametrize("path", ENGINE)
+def test_a_module_of_the_released_engine_has_all_its_names_and_so_do_pickles(path):
+    module, (package, _, last) = importlib.import_module(path), path.rpartition(".")
+    assert getattr(sys.modules[package], last) is module is sys.modules[module.__spec__.name]
+    for name in ENGINE[path].split():
+        assert pickle.loads(f"c{path}\n{name}\n.".encode()) is getattr(module, name)  # how a pickle names a class
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        "import udyn.density.beads; udyn.density.beads.between_knots",
+        "from udyn.density import mixture, effort; mixture.tube, effort.spend",
+        "import udyn.searching.tours as tours; tours.tour",
+        "import udyn; udyn.trust.checks",
+        "from udyn import _retired; _retired.along_grain",
+    ],
+)
+def test_each_form_of_import_works_in_a_fresh_interpreter(script):
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize("path", ["udyn.density.nothing", "udyn.trust.windows", "udyn.density.beads.beads"])
+def test_a_module_that_never_was_is_not_found(path):
+    with pytest.raises(ModuleNotFoundError):
+        importlib.import_module(path)
+    assert not hasattr(udyn.density, "nothing")
 
 
 def test_a_released_pickle_opens_as_its_saved_file_does():

@@ -71,10 +71,11 @@ def test_the_readme_example_runs_and_prints_what_it_shows(capsys):
     assert_allclose(*(list(map(float, re.findall(number, text))) for text in (printed, shown)), rtol=0.02)
 
 
-def test_every_notebook_is_in_the_sidebar():
+def test_every_notebook_but_the_frozen_ones_is_in_the_sidebar():
     listed = re.findall(r"[\w/]+\.ipynb", (ROOT / "_quarto.yml").read_text())
     found = [path.relative_to(ROOT / "nbs").as_posix() for path in (ROOT / "nbs").glob("**/[!.]*.ipynb")]
-    assert sorted(listed) == sorted(name for name in found if ".ipynb_checkpoints" not in name)
+    assert sorted(listed) == sorted(name for name in found if not re.search(r"^legacy/|\.ipynb_checkpoints", name))
+    assert "!legacy/" in yaml.safe_load((ROOT / "_quarto.yml").read_text())["project"]["render"]
 
 
 def repeated_keys(node):

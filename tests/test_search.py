@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import udyn
-from udyn.density import mixture
+from udyn.legacy.density import mixture
 from udyn.metrics import e_para
 from udyn.systems import SYSTEMS, System, snapshot
 

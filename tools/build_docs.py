@@ -25,7 +25,7 @@ def with_classes_declared(text: str) -> str:
 def process() -> Path:
     """Let nbdev add the API entries, on a copy of the notebooks that also shows their exported code."""
     with tempfile.TemporaryDirectory(prefix="build-", dir=ROOT) as folder:
-        copy = shutil.copytree(ROOT / "nbs", Path(folder, "nbs"))
+        copy = shutil.copytree(ROOT / "nbs", Path(folder, "nbs"), ignore=shutil.ignore_patterns("legacy"))
         for notebook in copy.rglob("*.ipynb"):
             # nbdev evaluates annotations, so the imports that serve only them must run.
             text = notebook.read_text(encoding="utf-8").replace("if TYPE_CHECKING:", "if True or TYPE_CHECKING:")
@@ -43,6 +43,7 @@ def mend_links(site: Path) -> None:
         text = re.sub(r"\[source\]\([^)]*\)\{[^}]*\}", "", notebook.read_text(encoding="utf-8"))
         text = re.sub(r'"output-file: [^"]*",', "", text).replace("if True or TYPE_CHECKING:", "if TYPE_CHECKING:")
         text = re.sub(r"(?<=[a-z])_[0-9a-f]{12}\b", "", text)  # a kernel's name carries its fingerprint
+        text = re.sub(r"\[([^][]*)\]\(/legacy/[^)]*\)", r"\1", text)  # frozen code has no page
         for page, name in pages.items():
             text = text.replace(f"](/{page}.html", f"]({up}{name}")
         notebook.write_text(text, encoding="utf-8")

@@ -41,6 +41,6 @@ sys.meta_path.append(_released.Finder())
 
 
 def __getattr__(name: str) -> ModuleType:
-    if name in (*_released.MOVED, "systems", "metrics", "cli", "plots", "pl", "timetable"):
+    if name in (*_released.MOVED, *_released.FROZEN, "systems", "metrics", "cli", "plots", "pl", "timetable"):
         return importlib.import_module(f"udyn.{name}")
     raise AttributeError(f"module 'udyn' has no attribute {name!r}")

@@ -69,12 +69,12 @@ class Parts:
     def _posterior(
         self, points: np.ndarray, index: int, stamps: Any = None, level: float = 0.95
     ) -> tuple[np.ndarray, ...]:
-        from udyn.density.posterior import posterior  # numba loads on first use
+        from udyn.legacy.density.posterior import posterior  # numba loads on first use
 
         return posterior(self.model, self.time_law(index), points, level, index, stamps)
 
     def _misdated(self, points: np.ndarray, index: int, stamps: Any) -> np.ndarray:
-        from udyn.density.posterior import misdated
+        from udyn.legacy.density.posterior import misdated
 
         return (
             np.zeros(len(points))
@@ -85,7 +85,7 @@ class Parts:
     def _fates(self, points: np.ndarray, index: int, stamps: Any) -> np.ndarray:
         if len(self.model.curves) == len(self.data.clouds):
             return np.tile(np.eye(len(self.model.curves))[index], (len(points), 1))
-        from udyn.density.strands import read_strands
+        from udyn.legacy.density.strands import read_strands
 
         return read_strands(self.model, self.time_law(), points, [], stamps)[1]
 

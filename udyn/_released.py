@@ -6,6 +6,9 @@
 from __future__ import annotations
 
 import importlib
+import importlib.util
+import sys
+from functools import partial
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any, cast
@@ -15,32 +18,32 @@ __all__ = []
 
 # %% ../nbs/8_use/11_released.ipynb #4d392bcf
 MOVED = {
-    "alternatives": {"trust.alternatives": "runners_up comparison adopt"},
-    "ambiguity": {"searching.ambiguity": "period other_laps tie_break backward contraction arrow"},
+    "alternatives": {"legacy.trust.alternatives": "runners_up comparison adopt"},
+    "ambiguity": {"legacy.searching.ambiguity": "period other_laps tie_break backward contraction arrow"},
     "annotated": {"io.annotated": "cell_states"},
     "benchmarks": {"bench.benchmarks": "PARTS run_part results main"},
     "delimited": {"io.delimited": "decode split_rows", "io.numerals": "is_missing is_number decimal_mark to_numbers"},
     "distribution_matching": {"matching.distribution_matching": "Batch Target Surrogate Phase match_distributions"},
     "files": {"io.saving": "atomically write_parts", "io.loading": "read_parts"},
-    "findings": {"trust.diagnostics": "overlap notes=notes_on", "_retired": "misses doubts"},
+    "findings": {"legacy.trust.diagnostics": "overlap notes=notes_on", "legacy.retired": "misses doubts"},
     "flow": {"ground.curves": "BlowUp solve Curve project", "ground.model": "Model"},
-    "free_curve": {"searching.splines": "FreeCurve", "searching.free_curve": "free_curves"},
-    "goodness": {"searching.lack_of_fit": "lack_of_fit shortfall explains"},
-    "grain": {"_retired": "along_grain"},
+    "free_curve": {"legacy.searching.splines": "FreeCurve", "legacy.searching.free_curve": "free_curves"},
+    "goodness": {"legacy.searching.lack_of_fit": "lack_of_fit shortfall explains"},
+    "grain": {"legacy.retired": "along_grain"},
     "grids": {"io.tables": "Column Sheet find_table"},
-    "inference": {"density.standard_errors": "as_model", "trust.choosing": "fit_likelihood"},
-    "information": {"density.information": "gradient information"},
-    "integrator": {"density.solver": "integrate sensitivities"},
-    "labels": {"density.posterior": "posterior"},
+    "inference": {"legacy.density.standard_errors": "as_model", "legacy.trust.choosing": "fit_likelihood"},
+    "information": {"legacy.density.information": "gradient information"},
+    "integrator": {"models.solver": "integrate sensitivities"},
+    "labels": {"legacy.density.posterior": "posterior"},
     "library": {"ground.library": "Basis Library usable", "ground.printing": "equations_text equations_latex"},
     "likelihood": {
-        "density.samples": "Sample take_sample",
-        "density.likelihood": "Estimate carried",
-        "density.unknowns": "quadratic moved",
-        "density.climbing": "climb retime refine",
-        "density.standard_errors": "covariance",
+        "legacy.density.samples": "Sample take_sample",
+        "legacy.density.likelihood": "Estimate carried",
+        "legacy.density.unknowns": "quadratic moved",
+        "legacy.density.climbing": "climb retime refine",
+        "legacy.density.standard_errors": "covariance",
     },
-    "mixture": {"density.mixture": "Tube tube Tally tally", "density.quantiles": "time_quantiles"},
+    "mixture": {"legacy.density.mixture": "Tube tube Tally tally", "legacy.density.quantiles": "time_quantiles"},
     "paper": {"matching.method": "run_phases fit_swd"},
     "parameter_identification": {
         "matching.parameter_identification": "shoot blew_up hard_threshold identify_parameters"
@@ -48,31 +51,31 @@ MOVED = {
     "peers": {"bench.peers": "graph_order diffusion_order sindy principal_curve_times"},
     "polishing": {"matching.polishing": "polish"},
     "problem": {"ground.observations": "Cloud Observations observe"},
-    "proposals": {"searching.proposals": "Motions from_order from_windows propose"},
-    "pruning": {"searching.pruning": "ladder prune"},
+    "proposals": {"initialize.matching": "Motions from_order from_windows propose"},
+    "pruning": {"legacy.searching.pruning": "ladder prune"},
     "reading": {"io.reading": "Table read"},
     "reduction": {"ground.reduction": "signal_components Projection principal_axes reduced"},
-    "search": {"searching.search": "Outcome search"},
+    "search": {"legacy.searching.search": "Outcome search"},
     "segmentation": {"matching.segmentation": "Segment segment"},
-    "selection": {"searching.selection": "against price merit offers refit select reconsider_starts"},
+    "selection": {"legacy.searching.selection": "against price merit offers refit select reconsider_starts"},
     "settings": {"ground.settings": "SWD Likelihood"},
-    "shape": {"trust.topology": "is_blob branches"},
+    "shape": {"legacy.trust.topology": "is_blob branches"},
     "starts": {
-        "searching.views": "LENSES Lens rough_noise View views",
-        "searching.starts": "Start starts",
-        "searching.scouting": "scout",
-        "_retired": "all_starts",
+        "initialize.matching": "LENSES Lens rough_noise View views",
+        "legacy.searching.starts": "Start starts",
+        "legacy.searching.scouting": "scout",
+        "legacy.retired": "all_starts",
     },
     "stridge": {"ground.stridge": "stridge", "ground.subsets": "Subset best_subsets"},
     "swd": {"matching.swd": "directions shadows squared_swd"},
     "terms": {"ground.terms": "parse_term write_term read_term", "ground.programs": "Program compile_terms"},
     "tidying": {"ground.tidying": "tidy"},
     "tracing": {
-        "searching.windows": "Windows windows noise_levels cover",
-        "searching.tracing": "Trace traces far_end along_spine",
+        "initialize.windows": "Windows windows noise_levels cover",
+        "initialize.orders": "Trace traces far_end along_spine",
     },
     "trials": {"bench.trials": "Trial run_trial"},
-    "verdict": {"ground.findings": "Verdict", "trust.verdict": "judge"},
+    "verdict": {"ground.findings": "Verdict", "legacy.trust.verdict": "judge"},
 }
 
 # %% ../nbs/8_use/11_released.ipynb #9ec15651
@@ -83,17 +86,57 @@ def _contents(module: str) -> dict[str, Any]:
             found[old] = getattr(importlib.import_module(f"udyn.{home}"), new or old)
     return found
 
+# %% ../nbs/8_use/11_released.ipynb #5d8b7a4f
+FROZEN = ("density", "searching", "trust")
+_RENAMED = {
+    "density.effort": "ground.budget",
+    "density.solver": "models.solver",
+    "searching.windows": "initialize.windows",
+    "searching.tracing": "initialize.orders",
+    "searching.tours": "initialize.orders",
+    "searching.proposals": "initialize.matching",
+    "searching.views": "initialize.matching",
+    "searching.directions": "initialize.fields",
+    "searching.fields": "initialize.fields",
+    "searching.windings": "initialize.spirals",
+    "searching.spirals": "initialize.spirals",
+    "searching.tracking": "initialize.tracking",
+    "_retired": "legacy.retired",
+}
+
+
+def new_name(module: str) -> str | None:
+    "Today's name for a released `module` that moved whole, if it is one. Both names leave out `udyn.`."
+    if module in _RENAMED:
+        return _RENAMED[module]
+    frozen = module.rpartition(".")[0] in FROZEN and importlib.util.find_spec(f"udyn.legacy.{module}")
+    return f"legacy.{module}" if frozen else None
+
+
+def _submodule(package: str, name: str) -> ModuleType:
+    if name.isidentifier() and name[0] != "_" and new_name(f"{package}.{name}"):
+        return importlib.import_module(f"udyn.{package}.{name}")
+    raise AttributeError(f"module 'udyn.{package}' has no attribute {name!r}")
+
 # %% ../nbs/8_use/11_released.ipynb #2d0a8d29
 class Finder:
-    "Finds and loads the modules in `MOVED`."
+    "Finds and loads the modules in `MOVED`, and those of the `FROZEN` packages."
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
         package, _, module = name.partition(".")
-        return ModuleSpec(name, cast(Any, self)) if package == "udyn" and module in MOVED else None
+        if package == "udyn" and (module in MOVED or module in FROZEN or new_name(module)):
+            return ModuleSpec(name, cast(Any, self), is_package=module in FROZEN)
+        return None
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None  # an ordinary, empty module
 
     def exec_module(self, module: ModuleType) -> None:
-        contents = _contents(module.__name__.removeprefix("udyn."))
-        vars(module).update(contents, __all__=list(contents))
+        old = module.__name__.removeprefix("udyn.")
+        if old in MOVED:
+            contents = _contents(old)
+            vars(module).update(contents, __all__=list(contents))
+        elif old in FROZEN:
+            vars(module).update(__getattr__=partial(_submodule, old))
+        else:  # `import` hands out whatever it finds here afterwards
+            sys.modules[module.__name__] = importlib.import_module(f"udyn.{new_name(old)}")

@@ -83,14 +83,14 @@ def _linear_algebra() -> Any:
 @interruptible()
 def _fit(data: Observations, basis: Basis, settings: SWD | Likelihood, seed: int, progress: bool | None) -> Model:
     if isinstance(settings, SWD):
+        from udyn.legacy.trust.verdict import examined
         from udyn.matching.method import fit_swd  # torch takes seconds to load
-        from udyn.trust.verdict import examined
 
         with _progress(progress, settings.matching_steps + settings.identification_steps + settings.polish) as report:
             model = fit_swd(data, basis, settings, seed, report)
         return examined(data, model, seed)
     from udyn.ground.compiling import announcing_compilation
-    from udyn.trust.choosing import fit_likelihood
+    from udyn.legacy.trust.choosing import fit_likelihood
 
     with (
         _progress(progress, settings.starts) as report,

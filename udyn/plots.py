@@ -14,10 +14,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
-from .density.individuals import offsets_from
-from .density.posterior import profiles_at
 from .ground.model import Model
 from .laws import TimeLaw
+from .legacy.density.individuals import offsets_from
+from .legacy.density.posterior import profiles_at
 
 # %% auto #0
 __all__ = ['Scene', 'as_text', 'dot_style', 'cloud', 'states', 'labels', 'residuals', 'field', 'coefficients', 'segments',

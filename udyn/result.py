@@ -75,13 +75,13 @@ class _Solved(Predicting):
     @property
     def scatter(self) -> pd.DataFrame:
         "What makes the points scatter: a row for each variable, and a column for each kind that was found."
-        from udyn.density.sampling import scatter_table
+        from udyn.legacy.density.sampling import scatter_table
 
         return scatter_table(self.model)
 
     def sample(self, t: ArrayLike, seed: int = 0, index: int | None = None) -> np.ndarray:
         "A simulated point for each of the times `t`, scatter included. With no `index`, each draws its own path."
-        from udyn.density.sampling import sampled, sampled_cloud
+        from udyn.legacy.density.sampling import sampled, sampled_cloud
 
         times, rng = self._observed(t, index or 0), np.random.default_rng(seed)
         return (
@@ -120,7 +120,7 @@ class Reconstruction(_Solved):
 
     def pick(self, terms: int) -> Reconstruction:
         "The reconstruction with the row of `alternatives` that has this many `terms`."
-        from udyn.trust.alternatives import adopt
+        from udyn.legacy.trust.alternatives import adopt
 
         rungs, tidied = self._runners_up[1], tidy(self.data, self.seed)[0]
         if terms not in rungs:
@@ -155,7 +155,7 @@ class Reconstruction(_Solved):
 
     @cached_property
     def _runners_up(self) -> tuple[pd.DataFrame, dict[int, Any]]:
-        from udyn.trust.alternatives import comparison, runners_up
+        from udyn.legacy.trust.alternatives import comparison, runners_up
 
         if self.model.basis.written:
             raise ValueError("A fit of `Equations` has no runners-up, since no terms were chosen. Fit another text.")

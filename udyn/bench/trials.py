@@ -25,10 +25,10 @@ from ..ground.library import Library
 from ..ground.observations import observe
 from ..ground.settings import SWD
 from ..laws import time_law
+from ..legacy.trust.verdict import examined
 from ..metrics import coefficient_table, e_para, e_time
 from ..result import Reconstruction
 from ..systems import SYSTEMS, System, snapshot, truncated_normal
-from ..trust.verdict import examined
 
 # %% auto #0
 __all__ = []
@@ -165,9 +165,9 @@ def _swd(trial: Trial, setup: _Setup) -> dict[str, Any]:
 
 # %% ../../nbs/9_evidence/06_trials.ipynb #fb75235a
 def _bound(trial: Trial, setup: _Setup) -> dict[str, Any]:
-    from udyn.density.likelihood import Estimate
-    from udyn.density.samples import take_sample
-    from udyn.density.standard_errors import covariance
+    from udyn.legacy.density.likelihood import Estimate
+    from udyn.legacy.density.samples import take_sample
+    from udyn.legacy.density.standard_errors import covariance
 
     data, true = observe(setup.clouds, **setup.given), coefficient_table(setup.system.rhs)
     basis = Library([term for _, term in true]).bind(data.names)
@@ -220,9 +220,9 @@ def _principal_curve(trial: Trial, setup: _Setup) -> dict[str, Any]:
 def _landscapes(trial: Trial, setup: _Setup) -> dict[str, Any]:
     import torch
 
-    from udyn.density.solver import integrate
     from udyn.matching.segmentation import segment
     from udyn.matching.swd import directions, squared_swd
+    from udyn.models.solver import integrate
 
     cubic, basis = replace(setup.system, x0=(4, 0)), Library(["x1**3", "x2**3"]).bind(["x1", "x2"])
     omega, box = torch.tensor(directions(16, 2, np.random.default_rng(0))), np.array([[-50.0, -50], [50, 50]])

@@ -95,6 +95,13 @@ def joined(pieces: Sequence[Curve]) -> Curve:
     parts = zip(*((piece.knots, piece.states, piece.velocities) for piece in pieces))
     return Curve(*(np.concatenate([*(values[:-1] for values in part), part[-1][-1:]]) for part in parts))
 
+# %% ../../nbs/0_ground/20_curves.ipynb #f8c89ed0
+def between_knots(knots: np.ndarray, matrices: np.ndarray, t: np.ndarray) -> np.ndarray:
+    "The `matrices`, one for each knot, joined by straight lines and read at the times `t`."
+    place = np.interp(t, knots, np.arange(len(knots)))
+    k = np.minimum(place.astype(int), len(knots) - 2)
+    return matrices[k] + (place - k)[:, None, None] * (matrices[k + 1] - matrices[k])
+
 # %% ../../nbs/0_ground/20_curves.ipynb #830ae5f4
 def run_backward(curve: Curve) -> Curve:
     "The same path over the same times, from its other end."

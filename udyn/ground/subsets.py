@@ -130,3 +130,10 @@ def best_subsets(
             _extend(beam, size, False, width if size <= largest else 1)
     found = [beam.levels[size][columns][0] for size in range(largest + 1) for columns in beam.best(size, width)]
     return [Subset(subset.weights / lengths, subset.gain) for subset in found]
+
+# %% ../../nbs/0_ground/19_subsets.ipynb #1be04262
+def scoring_step(slope: np.ndarray, curvature: np.ndarray, damping: float) -> np.ndarray:
+    "The step to the top of the quadratic with this `slope` and `curvature`, shortened by `damping`."
+    lengths = np.where(curvature.diagonal() > 1e-200, np.sqrt(np.abs(curvature.diagonal())), np.inf)  # or no step
+    scaled = curvature / np.outer(lengths, lengths) + (damping + 1e-13) * np.eye(len(slope))
+    return np.linalg.solve(scaled, slope / lengths) / lengths
