@@ -12,6 +12,7 @@ from numpy.testing import assert_allclose
 
 import udyn
 from udyn._released import MOVED
+from udyn.systems import SYSTEMS, System, snapshot
 
 SAMPLES = Path(__file__).parent / "samples"
 ENGINE = json.loads((SAMPLES / "engine-names.json").read_text())  # the public names of each module, at 0e3fbed
@@ -78,6 +79,23 @@ def test_released_calls_still_give_sentences(spiral):
     notes = tidy(observe([*spiral.points, [1e9, 0]], times=(0, 10)))[1]
     assert "very far" in " ".join(notes) and json.loads(json.dumps(notes)) == notes
     assert Verdict(True) and not Verdict(False, ("No.",)) and not Verdict(ok=False).times_ok
+
+
+def test_the_retired_helpers_keep_their_meaning():
+    from udyn.findings import doubts, misses
+    from udyn.grain import along_grain
+    from udyn.likelihood import Estimate, refine, take_sample
+    from udyn.problem import observe
+    from udyn.search import Outcome
+    from udyn.starts import all_starts
+
+    data = observe(snapshot(SYSTEMS["linear2d"], 2000, noise=0.02).points, times=(0, 10), x0=[2, 0])
+    sample = take_sample(data, udyn.Library(["x1", "x2"]).bind(data.names))
+    right = refine(Estimate(sample, np.array([[-0.1, 2], [-2, -0.1]]), np.array([[2.0, 0]]), np.full(2, 0.1)))
+    assert not misses(right) and "No sparse" in next(doubts(Outcome(right.hastened(0.5), [], 0, False)))
+    assert_allclose(next(all_starts(data, sample.basis, np.full(2, 0.03), np.random.default_rng(0))).origins, [[2, 0]])
+    seen = snapshot(System(("x2", "-x1 - 0.01*x2"), (1, 0), 75), 20_000)
+    assert np.abs(seen.times[along_grain(seen.points, np.array([1.0, 0]))] - np.linspace(0, 75, 20_000)).mean() < 0.5
 
 
 @pytest.mark.parametrize("name", ["model", "cells"])
