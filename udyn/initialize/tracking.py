@@ -31,7 +31,7 @@ class Ground:
     points: np.ndarray
     noise: np.ndarray
     lapse: float  # the time that a leg takes
-    faint: float  # a density that is small beside a usual strand's
+    faint: float  # a density that is small beside a usual filament's
 
     @cached_property
     def box(self) -> np.ndarray:
@@ -49,7 +49,7 @@ class Ground:
         return curve, sensitivities(self.basis, theta, curve, self.entries)[:, 0]
 
 # %% ../../nbs/4_initialize/06_tracking.ipynb #6088f1dd
-_LEG = 1.5  # of the cloud's spread: about a quarter of a lap
+_LEG = 1.5  # a tolerance, of the cloud's spread: about a quarter of a lap
 
 
 def ground_of(basis: Basis, field: Field, points: np.ndarray, noise: np.ndarray) -> Ground:
@@ -85,6 +85,23 @@ class Track:
         "The legs, joined. Its clock is the field's own, and starts at zero."
         return joined([replace(leg, knots=leg.knots + k * self.ground.lapse) for k, leg in enumerate(self.legs)])
 
+# %% ../../nbs/4_initialize/06_tracking.ipynb #098eaf2f
+_SHARED_ERRORS = 5  # a prior: the regression's variances are too small by about this factor
+
+
+def setting_out(ground: Ground, field: Field, x0: np.ndarray, slack: float) -> Track:
+    "A track at `x0`, which may be off by `slack` noise widths."
+    from scipy.linalg import block_diag
+
+    theta, lengths = field.coefficients[field.entries], np.sqrt(field.information.diagonal()) + 1e-150
+    information, scaled = field.information / np.outer(lengths, lengths), theta * lengths
+    if not ground.basis.fixed.any():
+        pull = information @ scaled
+        information = information + 1e8 * np.outer(pull, pull) / ((scaled @ pull) ** 2 + 1e-300)
+    spread = _SHARED_ERRORS * np.linalg.inv(information + 1e-10 * np.eye(len(theta))) / np.outer(lengths, lengths)
+    spread = block_diag(spread, np.diag((slack * ground.noise) ** 2))
+    return Track(ground, np.r_[theta, x0], spread, np.zeros(len(ground.points)))
+
 # %% ../../nbs/4_initialize/06_tracking.ipynb #f306e789
 class _Sight(NamedTuple):
     rows: np.ndarray  # of the points in sight
@@ -97,7 +114,7 @@ class _Sight(NamedTuple):
 
 # %% ../../nbs/4_initialize/06_tracking.ipynb #1468fdd0
 def _beads(ground: Ground, curve: Curve, moves: np.ndarray) -> tuple[np.ndarray, ...]:
-    "Places along a leg, two noise widths apart, with their tangents, speeds and moves across the leg."
+    "Nodes along a leg, two noise widths apart, with their tangents, speeds and moves across the leg."
     steps = np.linalg.norm(np.diff(curve.states / ground.noise, axis=0), axis=1)
     gone = np.r_[0, steps.cumsum()] + 6 * curve.knots / ground.lapse
     t = np.interp(np.linspace(0, gone[-1], int(gone[-1] / 2) + 4), gone, curve.knots)
@@ -118,23 +135,23 @@ def _sight(track: Track, curve: Curve, moves: np.ndarray) -> _Sight:
     rows = np.arange(len(ground.points))
     for column, low, high in zip(ground.points.T, places.min(0) - radius, places.max(0) + radius):
         rows = rows[(low < column[rows]) & (column[rows] < high)]
-    bead = KDTree(places).query(ground.points[rows], distance_upper_bound=radius)[1]
-    beside = (bead > 0) & (bead < len(places) - 1)
-    rows, bead = rows[beside], bead[beside]
-    offsets = ground.points[rows] - places[bead]
-    offsets -= (offsets * tangents[bead]).sum(1, keepdims=True) * tangents[bead]
-    densities, thirds = 1 / (speeds[bead] + 2.5 / ground.lapse), np.eye(3)[:, 3 * bead // len(places)]
+    node = KDTree(places).query(ground.points[rows], distance_upper_bound=radius)[1]
+    beside = (node > 0) & (node < len(places) - 1)
+    rows, node = rows[beside], node[beside]
+    offsets = ground.points[rows] - places[node]
+    offsets -= (offsets * tangents[node]).sum(1, keepdims=True) * tangents[node]
+    densities, thirds = 1 / (speeds[node] + 2.5 / ground.lapse), np.eye(3)[:, 3 * node // len(places)]
     return _Sight(
-        rows, offsets, across[bead], densities, thirds, track.spread @ across[worst].T @ axes[:, -1] / reach, reach
+        rows, offsets, across[node], densities, thirds, track.spread @ across[worst].T @ axes[:, -1] / reach, reach
     )
 
 # %% ../../nbs/4_initialize/06_tracking.ipynb #b0387788
-_GAUGE = 1.5  # the variance with which a leg claims points, in squared noise widths
-_CAUTION = 2  # the weight of a surprise: a leg's many points err together
+_GAUGE = 1.5  # a tolerance: the variance with which a leg claims points, in squared noise widths
+_CAUTION = 2  # a prior for the weight of a surprise: a leg's many points err together
 
 
 def _strands(track: Track, sight: _Sight) -> list[np.ndarray]:
-    "Changes of state that put the leg on a strand, the likeliest first."
+    "Changes of state that put the leg on a filament, the likeliest first."
     count = int(min(3 * sight.reach, 20))
     if count < 2:
         return [0 * sight.sway]
@@ -146,8 +163,8 @@ def _strands(track: Track, sight: _Sight) -> list[np.ndarray]:
     return [sways[peak] * sight.sway for peak in peaks_of(scores)[:3]]
 
 # %% ../../nbs/4_initialize/06_tracking.ipynb #984a1781
-_WINDOW = 2.25  # a variance, in squared noise widths
-_LEAST_ERROR = 0.12  # likewise
+_WINDOW = 2.25  # a tolerance: the window's variance, in squared noise widths
+_LEAST_ERROR = 0.12  # a prior: the least variance of a measurement, in the same unit
 
 
 def _measured(sight: _Sight, change: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -167,7 +184,7 @@ def _measured(sight: _Sight, change: np.ndarray) -> tuple[np.ndarray, np.ndarray
     )
 
 # %% ../../nbs/4_initialize/06_tracking.ipynb #9fb20619
-_WANDER = 0.02  # noise widths for each leg, which leaves room for a slightly wrong model
+_WANDER = 0.02  # a prior: process noise, in noise widths for each leg, which leaves room for a slightly wrong model
 
 
 def _corrected(track: Track, sight: _Sight, change: np.ndarray) -> Track:
@@ -187,7 +204,7 @@ def _corrected(track: Track, sight: _Sight, change: np.ndarray) -> Track:
     return Track(ground, state, (spread + spread.T) / 2, explained, track.surprise + surprise, (*track.legs, curve))
 
 # %% ../../nbs/4_initialize/06_tracking.ipynb #bea7e9aa
-_LOST = 1e6  # a leg that moves by this many noise widths for one standard error has no hold on anything
+_LOST = 1e6  # a tolerance: a leg that moves by this many noise widths for one standard error has no hold on anything
 
 
 def _continued(track: Track) -> list[Track]:
@@ -201,7 +218,7 @@ def _continued(track: Track) -> list[Track]:
     return onward
 
 # %% ../../nbs/4_initialize/06_tracking.ipynb #3e9db92d
-_BEHIND = 10  # a track that trails by the score of this many legs is dropped
+_BEHIND = 10  # a level: a track that trails by the score of this many legs is dropped
 
 
 def _survivors(tracks: list[Track], most: int) -> list[Track]:
@@ -215,7 +232,7 @@ def _survivors(tracks: list[Track], most: int) -> list[Track]:
 
 # %% ../../nbs/4_initialize/06_tracking.ipynb #d28b2b5e
 def as_a_whole(track: Track) -> float:
-    "The mean log-density of the points, if `track` is the whole run and the rest are strays."
+    "The mean log-density of the points, if `track` is the whole run and the rest are outliers."
     ground = track.ground
     densities = track.explained / (
         len(track.legs) * ground.lapse * (2 * np.pi * _GAUGE) ** ((len(ground.noise) - 1) / 2)
@@ -224,12 +241,12 @@ def as_a_whole(track: Track) -> float:
     return max(np.log(share * densities + (1 - share) / volume).mean() for share in (0.1, 0.5, 0.9, 0.995))
 
 # %% ../../nbs/4_initialize/06_tracking.ipynb #4cbff539
-_MOST_LEGS, _SHARE_OF_EFFORT = 600, 0.18
-_NEARLY_ALL = 0.97  # of the points
+_MOST_LEGS, _SHARE_OF_EFFORT = 600, 0.18  # budgets
+_NEARLY_ALL = 0.97  # a level, as a share of the points
 
 
 def _patience(best: Track) -> float:
-    "How many legs to go on for. Where points are left, the way to them may lead along strands already passed."
+    "How many legs to go on for. Where points are left, the way to them may lead along filaments already passed."
     return (1.15 if best.covered > _NEARLY_ALL else 1.6) * len(best.legs) + 8
 
 
@@ -243,20 +260,3 @@ def followed(first: Track, most: int = 6) -> Track | None:
         if (likelihood := as_a_whole(tracks[0])) > record:
             best, record = tracks[0], likelihood
     return best
-
-# %% ../../nbs/4_initialize/06_tracking.ipynb #098eaf2f
-_SHARED_ERRORS = 5
-
-
-def setting_out(ground: Ground, field: Field, x0: np.ndarray, slack: float) -> Track:
-    "A track at `x0`, which may be off by `slack` noise widths."
-    from scipy.linalg import block_diag
-
-    theta, lengths = field.coefficients[field.entries], np.sqrt(field.information.diagonal()) + 1e-150
-    information, scaled = field.information / np.outer(lengths, lengths), theta * lengths
-    if not ground.basis.fixed.any():
-        pull = information @ scaled
-        information = information + 1e8 * np.outer(pull, pull) / ((scaled @ pull) ** 2 + 1e-300)
-    spread = _SHARED_ERRORS * np.linalg.inv(information + 1e-10 * np.eye(len(theta))) / np.outer(lengths, lengths)
-    spread = block_diag(spread, np.diag((slack * ground.noise) ** 2))
-    return Track(ground, np.r_[theta, x0], spread, np.zeros(len(ground.points)))
