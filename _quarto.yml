@@ -116,6 +116,8 @@ website:
           - 9_evidence/00_index.ipynb
           - 9_evidence/01_peers.ipynb
           - 9_evidence/02_problems.ipynb
+          - 9_evidence/03_geometries.ipynb
+          - 9_evidence/03_mixed_problems.ipynb
           - 9_evidence/03_branch_trials.ipynb
           - 9_evidence/04_model_trials.ipynb
           - 9_evidence/05_hard_trials.ipynb

@@ -19,7 +19,7 @@ from ..systems import System, as_basis
 __all__ = []
 
 # %% ../../nbs/9_evidence/02_problems.ipynb #e9ca7d04
-def _system(family: str, rng: np.random.Generator) -> System:
+def random_system(family: str, rng: np.random.Generator) -> System:
     a, b, c, d, e = np.exp(rng.uniform(-0.4, 0.4, 5)).round(3).tolist()
     equations, x0, span, degree = {
         "oscillator": (("x2", f"-{a}*x1 - {b / 2}*x1^3 - {c / 3}*x2"), (1.5 * d, 0), 7 * e, 3),
@@ -39,8 +39,8 @@ def _system(family: str, rng: np.random.Generator) -> System:
     return System(equations, x0, round(span, 2), f"poly({degree})")
 
 
-_POSITIVE = ("epidemic", "grazing", "reaction", "enzyme")
-_FAMILIES = ("oscillator", "helix", "relaxation", "growth", *_POSITIVE)
+POSITIVE = ("epidemic", "grazing", "reaction", "enzyme")
+FAMILIES = ("oscillator", "helix", "relaxation", "growth", *POSITIVE)
 
 # %% ../../nbs/9_evidence/02_problems.ipynb #5e6ead55
 CONDITIONS = {
@@ -62,7 +62,7 @@ class Problem:
     velocities: np.ndarray
 
 # %% ../../nbs/9_evidence/02_problems.ipynb #0af7164a
-def _lump(n: int, rng: np.random.Generator) -> Problem:
+def random_lump(n: int, rng: np.random.Generator) -> Problem:
     shape, family = (n, int(rng.integers(2, 4))), str(rng.choice(["skewed", "heavy", "normal", "flat"]))
     draws = {"skewed": rng.gamma(rng.uniform(1, 4), size=shape), "heavy": rng.standard_t(rng.uniform(2, 5), shape)}
     draws |= {"normal": rng.normal(size=shape), "flat": rng.uniform(size=shape)}
@@ -71,7 +71,7 @@ def _lump(n: int, rng: np.random.Generator) -> Problem:
     return Problem("lump", family, points, told, rng.uniform(size=n), points, 0 * points)
 
 
-def _close_laps(rng: np.random.Generator) -> System:
+def close_laps(rng: np.random.Generator) -> System:
     damping, stiffening, laps = 10 ** rng.uniform(-2.5, -1.3), rng.uniform(0, 0.3), 1.2 * 10 ** rng.uniform(0, 1)
     return System(("x2", f"-x1 - {stiffening:.3f}*x1^3 - {damping:.4f}*x2"), (1, 0), round(6 * laps, 2), "poly(3)")
 
@@ -123,18 +123,18 @@ def problem(seed: int) -> Problem:
         np.exp(rng.uniform(*np.log({"few points": (30, 150), "close laps": (80, 1200)}.get(condition, (200, 2500)))))
     )
     if condition == "lump":
-        return _lump(n, rng)
-    families = {"counts": _POSITIVE, "diffusion": _FAMILIES[:3]}.get(condition, _FAMILIES)
+        return random_lump(n, rng)
+    families = {"counts": POSITIVE, "diffusion": FAMILIES[:3]}.get(condition, FAMILIES)
     family = "ring" if condition == "close laps" else str(rng.choice(families))
-    system = _close_laps(rng) if family == "ring" else _system(family, rng)
+    system = close_laps(rng) if family == "ring" else random_system(family, rng)
     t = system.span * (rng.permutation(np.linspace(0, 1, n)) if rng.uniform() < _FRAMES else rng.uniform(size=n))
     scatter = drawn_scatter(condition, system, rng)
-    states, velocities = simulated(system, t, scatter, family in (*_POSITIVE, "growth"), rng)
+    states, velocities = simulated(system, t, scatter, family in (*POSITIVE, "growth"), rng)
     told = _told(condition, system, rng)
     return Problem(condition, family, measured(states, scatter, rng), told, t, states, velocities)
 
 # %% ../../nbs/9_evidence/02_problems.ipynb #d5378727
-_LEAST_COVERAGE, _MOST_TIME_ERROR, _MOST_FIELD_ERROR = 0.8, 0.03, 0.2
+LEAST_COVERAGE, MOST_TIME_ERROR, MOST_FIELD_ERROR = 0.8, 0.03, 0.2
 _ROUNDING = 1e-6  # of the span
 
 
@@ -157,8 +157,8 @@ def graded(fit: Reconstruction, drawn: Problem) -> dict[str, Any]:
     ways = [False, True] if "direction" in kinds else [False]
     errors = min((_errors(fit, drawn, backward) for backward in ways), key=lambda found: found["E_time"])
     return errors | {
-        "wrong_times": lump or (errors["covered"] < _LEAST_COVERAGE and errors["E_time"] > _MOST_TIME_ERROR),
-        "wrong_equations": lump or errors["E_field"] > _MOST_FIELD_ERROR,
+        "wrong_times": lump or (errors["covered"] < LEAST_COVERAGE and errors["E_time"] > MOST_TIME_ERROR),
+        "wrong_equations": lump or errors["E_field"] > MOST_FIELD_ERROR,
         "times_ok": fit.verdict.times_ok,
         "equations_ok": fit.verdict.equations_ok,
         "doubts": [finding.kind for finding in fit.verdict.findings if finding.doubts],
