@@ -21,14 +21,17 @@ _ABOUT_THE_INPUT = "reading wild_rows island repeats reduced dropped_terms root 
 _BY_DOUBTS = {
     (): f"{_ABOUT_THE_INPUT} monotone direction single_lap scatter start_refitted heading laps small_terms "
     "interchangeable outliers small_misfit frames pieces picked legacy time_law stamp_error wrong_stamps paths "
-    "unidentified at_bound",
+    "unidentified at_bound clusters",
     (TIMES,): "patched too_long swapped_laps",
     (EQUATIONS,): "no_equation free_curve many_terms vague_equations drift",
     BOTH: "blob branches wrong_start misfit missed_stretch hidden_laps tangled rival unstable vague_clock "
-    "unfinished segmentation blow_up unknown_clock open_cycle stiff",
+    "unfinished segmentation blow_up unknown_clock open_cycle stiff uneven_gaps",
 }
 KINDS = {kind: doubts for doubts, kinds in _BY_DOUBTS.items() for kind in kinds.split()}
 LASTING = (*_ABOUT_THE_INPUT.split(), "wrong_start")  # these stand whatever terms are fitted
+
+# %% ../../nbs/0_ground/02_findings.ipynb #75451d6e
+_OF_THE_CLOCK_ALONE = ("unknown_clock",)
 
 # %% ../../nbs/0_ground/02_findings.ipynb #6a027d4a
 class Finding(str):
@@ -64,6 +67,10 @@ _HEADLINES = {
     (False, True): "The equations can be trusted{}. The times cannot.",
     (False, False): "do not trust this fit.",
 }
+_ORDER_STANDS = {  # by whether the equations do
+    True: "The order and the equations can be trusted{}. The times cannot.",
+    False: "The order can be trusted{}. The times and the equations cannot.",
+}
 _CONDITIONS = {
     "monotone": "the state never turns back",
     "direction": "time runs the way that was assumed",
@@ -71,9 +78,10 @@ _CONDITIONS = {
 }
 
 
-def _headline(times_ok: bool, equations_ok: bool, kinds: Sequence[str]) -> str:
+def _headline(times_ok: bool, equations_ok: bool, kinds: Sequence[str], order_ok: bool = False) -> str:
     conditions = " and ".join(text for kind, text in _CONDITIONS.items() if kind in kinds)
-    return "Verdict: " + _HEADLINES[times_ok, equations_ok].format(f", if {conditions}" if conditions else "")
+    text = _ORDER_STANDS[equations_ok] if order_ok and not times_ok else _HEADLINES[times_ok, equations_ok]
+    return "Verdict: " + text.format(f", if {conditions}" if conditions else "")
 
 # %% ../../nbs/0_ground/02_findings.ipynb #f77e29d6
 @dataclass(frozen=True)
@@ -101,6 +109,12 @@ class Verdict:
         return self._trusts(TIMES)
 
     @property
+    def order_ok(self) -> bool:
+        "Whether the order can be trusted, even if the clock cannot. `times_ok` implies it."
+        kinds = {finding.kind for finding in self.findings if TIMES in finding.doubts}
+        return kinds.issubset(_OF_THE_CLOCK_ALONE) if kinds else self.times_ok
+
+    @property
     def equations_ok(self) -> bool:
         "Whether the equations can be trusted along the data."
         return self._trusts(EQUATIONS)
@@ -113,5 +127,5 @@ class Verdict:
         return self.ok
 
     def __str__(self) -> str:
-        head = _headline(self.times_ok, self.equations_ok, [finding.kind for finding in self.findings])
+        head = _headline(self.times_ok, self.equations_ok, [finding.kind for finding in self.findings], self.order_ok)
         return "\n".join([head, *(f"- {note}" for note in self.notes)])

@@ -23,7 +23,7 @@ __all__ = []
 # %% ../../nbs/0_ground/21_model.ipynb #ed162d8c
 @dataclass(frozen=True, eq=False)
 class Strand:
-    "One tube of a density that has several: it holds this `share` of the points, and they are all on one `path`."
+    "One component of a density that has several: it holds this `share` of the points, and they are all on one `path`."
 
     path: int
     share: float
@@ -31,7 +31,7 @@ class Strand:
     profiles: np.ndarray | None = None  # of the scatter at the curve's knots, unless the noise is even
 
 # %% ../../nbs/0_ground/21_model.ipynb #bb152f18
-OUTLIER = 0.5  # a row is marked if its chance of being a stray is above this
+OUTLIER = 0.5  # a row is marked if its chance of being an outlier is above this
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ class Model:
     stderr: np.ndarray | None = None  # of each coefficient, where the method has them
     slips: tuple[np.ndarray, ...] = ()  # the standard error of each curve's clock, at its knots
     strays: float = 0.0  # the share of points that belong to no curve
-    log_volume: float = 0.0  # of the box that strays are spread over
+    log_volume: float = 0.0  # of the box that outliers are spread over
     rivals: tuple[tuple[Curve, ...], ...] = ()  # other curves that fit as well, but give other labels
     starts: np.ndarray | None = None  # where the equations start, if not where the curves do
     free: bool = False  # whether the curves are free splines, and not solutions of the equations
@@ -59,11 +59,11 @@ class Model:
     stamp_error: float = 0.0  # of the stamps that are single times
     misdated: float = 0.0  # the share of the stamps that say nothing of their rows
     strands: tuple[Strand, ...] = ()  # if there are any, they are the density of one cloud, and `curves` are its paths
-    log_ranges: np.ndarray | None = None  # of the sides of the strays' box, if the rows had gaps
+    log_ranges: np.ndarray | None = None  # of the sides of the outliers' box, if the rows had gaps
 
     @property
     def log_box(self) -> Any:
-        "The size of the strays' box, by column if that is known."
+        "The size of the outliers' box, by column if that is known."
         return self.log_volume if self.log_ranges is None else self.log_ranges
 
     @property

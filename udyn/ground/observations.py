@@ -5,12 +5,12 @@
 # %% ../../nbs/0_ground/05_observations.ipynb #46058ab9
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set, Sized
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Integral
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -33,11 +33,13 @@ class Cloud:
     heading: np.ndarray | None = None
     stamps: np.ndarray | None = None  # the earliest and the latest time of each of `points`, or NaN
     anchor: np.ndarray | None = None  # in place of `x0`, a start that has NaN for some hidden variables
+    labels: np.ndarray | None = None  # (n, 3): the numbers of each point's individual, batch and condition
 
     def only(self, keep: np.ndarray) -> Cloud:
         "The cloud of the points that the mask or the numbers `keep` pick."
         points, stamps = self.points[keep], None if self.stamps is None else self.stamps[keep]
-        return replace(self, points=points, rows=np.arange(len(points)), stamps=stamps)
+        labels = None if self.labels is None else self.labels[keep]
+        return replace(self, points=points, rows=np.arange(len(points)), stamps=stamps, labels=labels)
 
 # %% ../../nbs/0_ground/05_observations.ipynb #0ded8630
 @dataclass(frozen=True, eq=False)
@@ -73,7 +75,7 @@ class Observations:
 
     @cached_property
     def scale(self) -> np.ndarray:
-        "Each column's standard deviation: the yardstick that makes results free of units."
+        "Each column's standard deviation: the unit that makes results free of any other."
         return np.array([column.std() for column in self._columns])  # far quicker than along an axis
 
     @cached_property
@@ -142,10 +144,10 @@ def _cloud(
 
 def in_order(cloud: Cloud) -> Cloud:
     "`cloud` with its points sorted, so that nothing is left of the order that they came in."
-    matrix, stamps = cloud.points, cloud.stamps
-    order = matrix[:, 0].argsort()
-    if not (np.diff(matrix[order, 0]) > 0).all():  # only ties need the other columns
-        order = np.lexsort((matrix if stamps is None else np.c_[matrix, stamps]).T[::-1])
+    order = cloud.points[:, 0].argsort()
+    if not (np.diff(cloud.points[order, 0]) > 0).all():  # only ties need the other columns
+        parts = cloud.points, cloud.stamps, None if cloud.labels is None else cloud.labels[:, ::-1]
+        order = np.lexsort([column for part in parts if part is not None for column in part.T][::-1])
     return replace(cloud.only(order), rows=np.argsort(order)[cloud.rows])
 
 # %% ../../nbs/0_ground/05_observations.ipynb #cfdedd96
@@ -182,6 +184,72 @@ def check_motion(data: Observations) -> None:
         names = ", ".join(constant[:WIDE])
         raise ValueError(f"`points` has a constant column, which shows no motion: {names}. Leave it out.")
 
+# %% ../../nbs/0_ground/05_observations.ipynb #b28289de
+def _listed(values: Any, table: Any, count: int, argument: str) -> Any:
+    "The labels of the `count` rows of `table`, as a Series. One that has the table's index is matched by it."
+    import pandas as pd
+
+    values = [None] * count if values is None else as_pandas(values)
+    if (
+        isinstance(values, str | bytes | Set | Mapping)
+        or not isinstance(values, Sized)
+        or getattr(values, "ndim", 1) != 1
+    ):
+        raise ValueError(f"`{argument}` is not a list of labels. Give one for each of the {count} rows.")
+    if len(values) != count:
+        raise ValueError(f"`{argument}` has length {len(values)} for {count} rows. Give one label for each.")
+    if isinstance(values, pd.Series) and isinstance(table, pd.DataFrame):
+        same = table.index.is_unique and table.index.isin(values.index).all()
+        return values.loc[table.index] if same and not isinstance(values.index, pd.RangeIndex) else values
+    return pd.Series(cast(Any, values).tolist() if hasattr(values, "detach") else values)  # a tensor holds tensors
+
+# %% ../../nbs/0_ground/05_observations.ipynb #aaa85b44
+def _numbered(columns: Sequence[Any], argument: str) -> np.ndarray:
+    "A number for each label of `columns`, one column after another, or -1 where it is missing."
+    import pandas as pd
+
+    try:
+        codes, found = pd.factorize(np.concatenate([column.to_numpy(dtype=object) for column in columns]))
+    except TypeError:
+        raise ValueError(f"`{argument}` has a list or the like for a label. Give names, numbers or tuples.") from None
+    try:
+        names = sorted(found)
+    except TypeError:  # such as numbers among names
+        names = sorted(found, key=repr)
+    first = [name for column in columns if column.dtype == "category" for name in column.cat.categories]
+    places = {name: place for place, name in enumerate(dict.fromkeys([*first, *names]))}
+    return np.append(np.argsort(np.argsort([places[name] for name in found])), -1)[codes]
+
+# %% ../../nbs/0_ground/05_observations.ipynb #0eef9b44
+def _with_labels(clouds: list[Cloud], tables: Sequence[Any], several: bool, **given: Any) -> list[Cloud]:
+    "`clouds` with the numbers of the `given` subjects, batches and conditions. A missing subject is still -1."
+    if all(values is None for values in given.values()):
+        return clouds
+    sizes = [len(cloud.points) for cloud in clouds]
+    labels = np.tile([-1, 0, 0], (sum(sizes), 1))
+    for j, (argument, values) in enumerate(given.items()):
+        if values is None:
+            continue
+        each = for_each(values, len(clouds), argument) if several else [values]
+        names = [f"{argument}[{k}]" if several else argument for k in range(len(clouds))]
+        columns = list(map(_listed, each, tables, sizes, names))
+        for name, column in zip(names, columns):
+            if argument != "subjects" and column.isna().any():
+                raise ValueError(f"`{name}` has no label in row {column.isna().argmax()}. Give one for each row.")
+        labels[:, j] = _numbered(columns, argument)
+    return [replace(cloud, labels=own) for cloud, own in zip(clouds, np.split(labels, np.cumsum(sizes)[:-1]))]
+
+
+def _with_loners(clouds: list[Cloud]) -> list[Cloud]:
+    "`clouds` with a new individual for each row that has none."
+    if not (parts := [cloud.labels for cloud in clouds if cloud.labels is not None]):
+        return clouds
+    labels = np.vstack(parts)
+    alone = labels[:, 0] < 0
+    labels[alone, 0] = labels[:, 0].max() + 1 + np.arange(alone.sum())
+    ends = np.cumsum([len(part) for part in parts])
+    return [replace(cloud, labels=own) for cloud, own in zip(clouds, np.split(labels, ends[:-1]))]
+
 # %% ../../nbs/0_ground/05_observations.ipynb #9b5c9684
 @contextmanager
 def _about(index: int, count: int) -> Iterator[None]:
@@ -199,7 +267,7 @@ def _gathered(clouds: list[Cloud], names: tuple[str, ...], stamp_error: Any) -> 
         with _about(index, len(clouds)):
             stamps = None if cloud.stamps is None else within(cloud.stamps, cloud.law, error)
         checked.append(in_order(replace(cloud, stamps=stamps)))
-    return Observations(tuple(checked), names, error)
+    return Observations(tuple(_with_loners(checked)), names, error)
 
 # %% ../../nbs/0_ground/05_observations.ipynb #54b46ceb
 MOST_PATHS = 12
@@ -252,6 +320,9 @@ def observe(
     stamp_error: Any = None,
     paths: Any = None,
     cycle: Any = False,
+    subjects: Any = None,
+    batches: Any = None,
+    conditions: Any = None,
 ) -> Observations:
     "Check the arguments of `reconstruct`, and gather them as `Observations`."
     points, x0, heading = map(as_pandas, (points, x0, heading))
@@ -268,6 +339,8 @@ def observe(
     for index, one in enumerate(given):
         with _about(index, len(given)):
             clouds.append(_cloud(*one, names, arguments[index], dates[index]))
+    labels = {"subjects": subjects, "batches": batches, "conditions": conditions}
+    clouds = _with_labels(clouds, [as_pandas(one[0]) for one in given], is_several(points), **labels)
     data = _gathered(clouds, names, stamp_error)
     if len(names) <= WIDE or not np.ptp(data.extent, axis=0).any():
         check_motion(data)

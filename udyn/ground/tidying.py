@@ -86,6 +86,9 @@ _PILE = 8  # times the mean number of copies
 
 def _without_repeats(cloud: Cloud) -> Cloud:
     rows = cloud.points if cloud.stamps is None else np.c_[cloud.points, np.nan_to_num(cloud.stamps, nan=np.inf)]
+    if cloud.labels is not None:  # an individual with one visit is a plain row
+        who = cloud.labels[:, 0]
+        rows = np.c_[rows, np.where(np.bincount(who)[who] > 1, who, -1), cloud.labels[:, 1:]]
     firsts = np.flatnonzero(np.r_[True, (rows[1:] != rows[:-1]).any(1)])  # the rows are sorted
     copies = np.diff(np.r_[firsts, len(rows)])
     repeated = FEWEST_POINTS <= len(firsts) < len(rows) and copies.max() <= _PILE * copies.mean()
@@ -113,8 +116,9 @@ def _with_gaps(whole: Cloud, others: Cloud, steps: np.ndarray, rng: np.random.Ge
     high = whole.points.max(0) + 2 * np.ptp(whole.points, axis=0)
     others = others.only(~(is_blank(others.points) | ((others.points < low) | (others.points > high)).any(1)))
     stamps = None if whole.stamps is None else np.vstack([whole.stamps, cast(np.ndarray, others.stamps)])
+    labels = None if whole.labels is None else np.vstack([whole.labels, cast(np.ndarray, others.labels)])
     shaken = others.points + steps * rng.uniform(-0.5, 0.5, others.points.shape)
-    return replace(whole, points=np.vstack([whole.points, shaken]), stamps=stamps)
+    return replace(whole, points=np.vstack([whole.points, shaken]), stamps=stamps, labels=labels)
 
 
 def tidy(data: Observations, seed: int = 0) -> tuple[Observations, list[Finding]]:
