@@ -70,15 +70,75 @@ website:
           - 1_paper/08_departures.ipynb
       - section: Models
         contents:
+          - 2_models/00_index.ipynb
+          - 2_models/01_stamps.ipynb
           - 2_models/02_solver.ipynb
+          - 2_models/03_samples.ipynb
+          - 2_models/04_parts.ipynb
+          - 2_models/05_quadrature.ipynb
+          - 2_models/06_kernels.ipynb
+          - 2_models/07_observation.ipynb
+          - 2_models/08_time_prior.ipynb
+          - 2_models/09_individuals.ipynb
+          - 2_models/10_ode.ipynb
+          - 2_models/11_splines.ipynb
+          - 2_models/12_ensemble.ipynb
+          - 2_models/13_nulls.ipynb
+      - section: Inference
+        contents:
+          - 3_fitting/00_index.ipynb
+          - 3_fitting/01_expectation.ipynb
+          - 3_fitting/02_mixture.ipynb
+          - 3_fitting/03_information.ipynb
+          - 3_fitting/04_scoring.ipynb
+          - 3_fitting/05_posterior.ipynb
+          - 3_fitting/06_score.ipynb
+          - 3_fitting/07_adequacy.ipynb
+          - 3_fitting/08_records.ipynb
+          - 3_fitting/09_prediction.ipynb
+          - 3_fitting/10_sampling.ipynb
       - section: Initialisers
         contents:
+          - 4_initialize/00_index.ipynb
           - 4_initialize/01_windows.ipynb
           - 4_initialize/02_orders.ipynb
           - 4_initialize/03_matching.ipynb
           - 4_initialize/04_fields.ipynb
           - 4_initialize/05_spirals.ipynb
           - 4_initialize/06_tracking.ipynb
+          - 4_initialize/07_guesses.ipynb
+          - 4_initialize/08_shooting.ipynb
+          - 4_initialize/09_laps.ipynb
+          - 4_initialize/10_evolution.ipynb
+          - 4_initialize/11_problem.ipynb
+          - 4_initialize/12_routes.ipynb
+          - 4_initialize/13_constants.ipynb
+          - 4_initialize/14_curves.ipynb
+          - 4_initialize/15_trees.ipynb
+          - 4_initialize/16_paths.ipynb
+      - section: Selection
+        contents:
+          - 5_choosing/00_index.ipynb
+          - 5_choosing/01_terms.ipynb
+          - 5_choosing/02_scatter.ipynb
+          - 5_choosing/03_identifiability.ipynb
+          - 5_choosing/04_times.ipynb
+          - 5_choosing/05_solutions.ipynb
+          - 5_choosing/06_curves.ipynb
+          - 5_choosing/07_rivals.ipynb
+          - 5_choosing/08_candidates.ipynb
+          - 5_choosing/09_search.ipynb
+          - 5_choosing/10_alternatives.ipynb
+      - section: Checks
+        contents:
+          - 6_checks/00_index.ipynb
+          - 6_checks/01_residuals.ipynb
+          - 6_checks/02_paths.ipynb
+          - 6_checks/03_shapes.ipynb
+          - 6_checks/04_errors.ipynb
+          - 6_checks/05_choices.ipynb
+          - 6_checks/06_verdict.ipynb
+          - 6_checks/07_pipeline.ipynb
       - section: Files
         contents:
           - 7_files/00_index.ipynb

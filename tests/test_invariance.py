@@ -20,7 +20,7 @@ def study(kind, seed):
         points[::3] = snapshot(System(FIELD, tuple(STARTS[1]), SPAN), 500, noise=0.03, seed=seed + 9).points[::3]
         told["x0"] = STARTS
     if kind == "gaps":
-        points[rng.uniform(size=500) < 0.3, 0] = np.nan
+        points[rng.permutation(500) < 150, 0] = np.nan
     if kind == "stamps":
         told["stamps"] = seen.times + 0.5 * rng.normal(size=500)
     if kind == "written":
@@ -72,3 +72,10 @@ def test_the_unit_and_origin_of_time(case, unit, origin):
         "stamps": origin + unit * told["stamps"] if "stamps" in told else None,
     }
     agree(udyn.reconstruct(points, **told | moved), fit, unit, origin)
+
+
+def test_gaps_that_follow_the_time_do_not_pass_for_another_law_or_start():
+    seen = snapshot(System(FIELD, tuple(STARTS[0]), SPAN), 500, noise=0.015, seed=4)
+    points = np.where((seen.times < 0.3 * SPAN)[:, None] & [True, False], np.nan, seen.points)
+    fit = udyn.reconstruct(points, times=(0, SPAN), x0=STARTS[0], library="poly(2)")
+    assert not fit.verdict.times_ok and "uneven_gaps" in [finding.kind for finding in fit.verdict.findings]

@@ -11,15 +11,16 @@ from udyn._released import new_name
 NBS = Path(__file__).parents[1] / "nbs"
 
 
-def code_of(notebook):
+def code_of(notebook, opening=""):
     cells = json.loads(notebook.read_text(encoding="utf-8"))["cells"]
-    return "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    sources = ("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    return "\n".join(source for source in sources if source.startswith(opening))
 
 
 def rank(notebook):
-    "The number of its folder. Frozen code stands after the engine, and before the files and the entry points."
+    "The number of its folder. Frozen code stands last, so nothing can import it."
     folder = notebook.relative_to(NBS).parts[0]
-    return 6.5 if folder == "legacy" else int(folder[0])
+    return 10 if folder == "legacy" else int(folder[0])
 
 
 LEGACY = sorted([*NBS.glob("legacy/*.ipynb"), *NBS.glob("legacy/[!.]*/*.ipynb")])
@@ -40,10 +41,37 @@ def imports(code):
 
 
 @pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: f"{path.parent.name}/{path.stem}")
-def test_a_chapter_imports_only_shared_names_from_folders_up_to_its_own(path):
-    for module, name in imports(CHAPTERS[path]):
-        today = new_name(module.removeprefix("udyn."))
-        assert RANK_OF[f"udyn.{today}" if today else module] <= rank(path) and not name.startswith("_"), (module, name)
+def test_a_chapter_exports_only_from_folders_up_to_its_own(path):
+    "So initialisers cannot call the search, and neither can read a check."
+    assert [module for module, _ in imports(code_of(path, "#| export")) if RANK_OF[module] > rank(path)] == []
+
+
+@pytest.mark.parametrize(
+    "path", sorted({*NBS.glob("*.ipynb"), *NBS.glob("[!l.]*/*.ipynb")}), ids=lambda path: path.stem
+)
+def test_no_page_uses_frozen_code_or_a_private_name(path):
+    for module, name in imports(code_of(path)) if path.stem != "11_released" else ():
+        assert not (new_name(module.removeprefix("udyn.")) or ".legacy" in module or name.startswith("_")), module
+
+
+def engine(*folders):
+    return {path: code_of(path, "#| export") for path in CHAPTERS if rank(path) in folders}
+
+
+def test_nothing_before_the_checks_knows_of_findings():
+    assert [
+        path for path, code in engine(2, 3, 4, 5).items() if re.search(r"\b(Finding|Verdict|findings)\b", code)
+    ] == []
+
+
+def test_no_check_searches_or_chooses():
+    choosers = re.compile(r"\b(search|best_of|fit|with_best_\w+|with_rivals)\(")
+    assert [path.stem for path, code in engine(6).items() if choosers.search(code)] == ["07_pipeline"]
+
+
+def test_only_the_cache_itself_looks_at_what_is_cached():
+    peeking = re.compile(r"__dict__|vars\((?!Mixture)|WeakKey")
+    assert [path.stem for path, code in engine(2, 3, 4, 5, 6).items() if peeking.search(code)] == ["06_score"]
 
 
 @pytest.mark.parametrize("path", LEGACY, ids=lambda path: f"{path.parent.name}/{path.stem}")

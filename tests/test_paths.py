@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 
 import udyn
 import udyn.cli
+from udyn.metrics import e_para
 from udyn.systems import System, snapshot
 
 SPIRAL, STARTS = ("-0.2*x1 + 2*x2", "-2*x1 - 0.2*x2"), [(2, 0), (-1, 0.5)]
@@ -152,3 +153,21 @@ def test_an_open_path_rejects_a_cycle(arcs):
 def test_bad_requests_name_their_cause(arcs, told, message):
     with pytest.raises(ValueError, match=message):
         udyn.reconstruct(arcs[0], times=(0, 2), **told)
+
+
+@pytest.mark.slow
+def test_a_fork_takes_stamps_gaps_outliers_and_growing_noise_together():
+    from udyn.bench.problems import simulated
+
+    switch, rng = System(("x1 - x1^2 - 2*x1*x2", "x2 - x2^2 - 2*x1*x2"), (0.1, 0.1), 16), np.random.default_rng(0)
+    t = rng.uniform(0, 16, 1500)
+    states = simulated(switch, t, {"spread": np.full(2, 0.02)}, True, rng)[0]
+    points = states * (1 + 0.06 * rng.normal(size=states.shape)) + 0.005 * rng.normal(size=states.shape)
+    points[:40] = rng.uniform(size=(40, 2))
+    points[-150:, 0] = np.nan
+    stamps = t + rng.normal(size=1500)
+    fit = udyn.reconstruct(points, times=(0, 16), x0=switch.x0, stamps=stamps, library="poly(2)")
+    low, high = fit.time_intervals()[40:].T
+    assert not fit.model.free and fit.fates.shape[1] == 2 and np.mean((low <= t[40:]) & (t[40:] <= high)) > 0.9
+    assert_allclose(fit.scatter.proportional, 0.06, rtol=0.3)
+    assert abs(fit.stamp_error - 1) < 0.2 and fit.outliers[:40].mean() > 0.6 and e_para(fit.rhs, switch) < 0.15

@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import udyn
-from udyn.legacy.density import mixture
+from udyn.fitting import expectation
 from udyn.metrics import e_para
 from udyn.systems import SYSTEMS, System, snapshot
 
@@ -92,7 +92,7 @@ def test_the_answer_does_not_depend_on_the_number_of_threads(monkeypatch):
     found = []
     for threads in (1, 5):
         with ThreadPoolExecutor(threads) as pool:
-            monkeypatch.setattr(mixture, "_workers", lambda process, pool=pool: pool)
+            monkeypatch.setattr(expectation, "_workers", lambda process, pool=pool: pool)
             fit = udyn.reconstruct(points, times=(0, 11), x0=[0, 2])
             found.append(np.r_[fit.model.coefficients.ravel(), fit.times])
     assert_array_equal(*found)

@@ -5,21 +5,22 @@
 # %% ../nbs/8_use/02_labels.ipynb #4d330375
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import compress
-from typing import Any
+from numbers import Real
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from .ground.arrays import as_matrix, by_name, column_names
+from .ground.arrays import as_matrix, as_pandas, by_name, check_limits, column_names
 from .ground.curves import project
 from .ground.findings import Finding, Verdict
 from .ground.model import OUTLIER, Model
 from .ground.observations import Observations, is_blank
 from .ground.reduction import Projection
-from .ground.stamps import as_stamps, error_of, within, wrong_stamps_finding
+from .ground.stamps import RowError, as_stamps, error_of, within, wrong_stamps_finding
 from .io.annotated import Representation, stamps_in, states_of
 from .io.calendars import Calendar, on_the_clock
 from .io.stamp_columns import stamped
@@ -28,15 +29,29 @@ from .laws import TimeLaw
 # %% auto #0
 __all__ = []
 
+# %% ../nbs/8_use/02_labels.ipynb #b6deec92
+if TYPE_CHECKING:
+    import pandas as pd
+
 # %% ../nbs/8_use/02_labels.ipynb #1f823c05
-def _unless_blank(work: Callable[..., np.ndarray], points: np.ndarray, index: int, stamps: Any) -> np.ndarray:
-    "What `work` makes of `points`, but NaN for a row that has no values."
-    if not (blank := is_blank(points)).any():
-        return work(points, index, stamps)
-    found = work(points[~blank], index, None if stamps is None else stamps[~blank])
-    out = np.full((len(points), *found.shape[1:]), np.nan)
-    out[~blank] = found
+_TIME, _INTERVAL, _STRAY, _MISDATED, _FATES = 0, slice(1, 3), 3, 4, slice(5, None)
+_USUAL_LEVEL = 0.95
+
+
+def _unless_blank(work: Callable[..., np.ndarray], points: np.ndarray, stamps: Any, *shape: int) -> np.ndarray:
+    "What `work` makes of `points` and their `stamps`, of this `shape` for each row. A row with no values gets NaN."
+    if not (blank := is_blank(points)).any() and len(points):
+        return work(points, stamps)
+    out = np.full((len(points), *shape), np.nan)
+    if not blank.all():
+        out[~blank] = work(points[~blank], None if stamps is None else stamps[~blank])
     return out
+
+
+def _checked_level(level: float) -> float:
+    if not (isinstance(level, Real) and 0 < level < 1):
+        raise ValueError(f"`level` is {level!r}. Give a probability between 0 and 1, such as 0.95.")
+    return float(level)
 
 # %% ../nbs/8_use/02_labels.ipynb #620c4527
 @dataclass(frozen=True, eq=False, repr=False)
@@ -56,38 +71,30 @@ class Parts:
         return self.model.law(self._checked(index), self.data.clouds[0 if self.model.strands else index].law)
 
     def _for_rows(self, work: Callable[..., np.ndarray]) -> np.ndarray:
-        values = np.concatenate(
-            [_unless_blank(work, c.points, k, c.stamps)[c.rows] for k, c in enumerate(self.data.clouds)]
-        )
+        values = np.concatenate([work(c.points, k, c.stamps)[c.rows] for k, c in enumerate(self.data.clouds)])
         return values if self.layout is None else np.concatenate([values, np.nan * values[:1]])[self.layout]
 
-    def _label(self, points: np.ndarray, index: int, stamps: Any = None) -> np.ndarray:
+    def _answers(self, points: np.ndarray, index: int, stamps: Any, level: float = _USUAL_LEVEL) -> np.ndarray:
+        "For each row: its time, the ends of its interval, and its chances of being an outlier, misdated and on a path."
+        from udyn.fitting.prediction import labels_of  # numba loads on first use
+
+        def work(points: np.ndarray, stamps: Any) -> np.ndarray:
+            return np.column_stack(labels_of(self.model, self.time_law(index), points, level, index, stamps))
+
+        out = _unless_blank(work, points, stamps, _FATES.start + len(self.model.curves))
         if self.model.method == "swd":
-            return project(self.model.curves[index], points, self.data.scale)
-        return self._posterior(points, index, stamps)[0]
+            out[:, _TIME] = self._nearest(points, index)
+        return out
 
-    def _posterior(
-        self, points: np.ndarray, index: int, stamps: Any = None, level: float = 0.95
-    ) -> tuple[np.ndarray, ...]:
-        from udyn.legacy.density.posterior import posterior  # numba loads on first use
+    def _nearest(self, points: np.ndarray, index: int, stamps: Any = None) -> np.ndarray:
+        return _unless_blank(lambda rows, _: project(self.model.curves[index], rows, self.data.scale), points, None)
 
-        return posterior(self.model, self.time_law(index), points, level, index, stamps)
+    @property
+    def _has_fates(self) -> bool:
+        return len(self.model.curves) > len(self.data.clouds)
 
-    def _misdated(self, points: np.ndarray, index: int, stamps: Any) -> np.ndarray:
-        from udyn.legacy.density.posterior import misdated
-
-        return (
-            np.zeros(len(points))
-            if stamps is None
-            else misdated(self.model, self.time_law(index), points, index, stamps)
-        )
-
-    def _fates(self, points: np.ndarray, index: int, stamps: Any) -> np.ndarray:
-        if len(self.model.curves) == len(self.data.clouds):
-            return np.tile(np.eye(len(self.model.curves))[index], (len(points), 1))
-        from udyn.legacy.density.strands import read_strands
-
-        return read_strands(self.model, self.time_law(), points, [], stamps)[1]
+    def _sure_fates(self, points: np.ndarray, index: int, stamps: Any = None) -> np.ndarray:
+        return np.where(is_blank(points)[:, None], np.nan, np.eye(len(self.model.curves))[index])
 
     def _checked(self, index: int) -> int:
         if index not in range(count := len(self.model.curves)):
@@ -98,59 +105,212 @@ class Parts:
 # %% ../nbs/8_use/02_labels.ipynb #a2a786eb
 class Labelled(Parts):
     @cached_property
+    def _own_answers(self) -> np.ndarray:
+        return self._for_rows(self._answers)
+
+    @cached_property
     def times(self) -> np.ndarray:
         "When each row was observed, in input order. Several trajectories are concatenated."
-        return self._for_rows(self._label)
+        return self._for_rows(self._nearest) if self.model.method == "swd" else self._own_answers[:, _TIME].copy()
 
     @cached_property
     def outliers(self) -> np.ndarray:
         "Which rows more likely lie off the curve than on it. They did not bend the fit."
-        return self._for_rows(lambda points, k, stamps: self._posterior(points, k, stamps)[2]) > OUTLIER
+        return self._own_answers[:, _STRAY] > OUTLIER
 
     def time_intervals(self, level: float = 0.95) -> np.ndarray:
         "For each row, the central interval that holds its time with probability `level`: shape (n, 2)."
-        if not 0 < level < 1:
-            raise ValueError(f"`level` is {level!r}. Give a probability between 0 and 1, such as 0.95.")
-        return self._for_rows(lambda points, k, stamps: self._posterior(points, k, stamps, level)[1])
+        if _checked_level(level) == _USUAL_LEVEL:
+            return self._own_answers[:, _INTERVAL].copy()
+        return self._for_rows(lambda points, k, stamps: self._answers(points, k, stamps, level)[:, _INTERVAL])
 
     @cached_property
     def wrong_stamps(self) -> np.ndarray:
         "Which rows lie on the curve, but more likely than not at another time than their stamps say."
-        return self._for_rows(self._misdated) > OUTLIER
+        if all(cloud.stamps is None for cloud in self.data.clouds):
+            return np.zeros(len(self.data.points if self.layout is None else self.layout), dtype=bool)
+        return self._own_answers[:, _MISDATED] > OUTLIER
 
     @cached_property
     def fates(self) -> np.ndarray:
         "Each row's chance of lying on each path, or on a trunk of ending on it: shape (n, paths)."
-        return self._for_rows(self._fates)
+        return self._own_answers[:, _FATES].copy() if self._has_fates else self._for_rows(self._sure_fates)
 
     @property
     def stamp_error(self) -> float:
         "The standard deviation of the stamps that are single times: as given, or as fitted."
         return self.model.stamp_error
 
+    def _with_verdict(self, findings: Iterable[Finding]) -> Self:
+        "The same fit with the verdict of these `findings`. A pass that was made is kept."
+        fit = replace(self, verdict=Verdict.of(findings))
+        if "_own_answers" in vars(self):
+            vars(fit)["_own_answers"] = self._own_answers
+        return fit
+
     def _on_wrong_stamps(self, from_file: bool) -> Iterator[Finding]:
         if count := sum(np.isfinite(c.stamps[:, 0]).sum() for c in self.data.clouds if c.stamps is not None):
             rows = np.flatnonzero(self.wrong_stamps) + from_file  # a file's rows count from one
             yield from wrong_stamps_finding(rows.tolist(), count, "data rows" if from_file else "rows")
+
+# %% ../nbs/8_use/02_labels.ipynb #c27cf551
+_FARTHEST_STAMP = 4.5  # standard deviations beyond the span
+_FORECASTS_AT_A_TIME = 50_000  # a budget
+
+
+def _forecasts(points: np.ndarray, stamps: np.ndarray | None, law: TimeLaw, error: float) -> np.ndarray:
+    "The numbers of the rows that have a stamp and no values."
+    if stamps is None:
+        return np.zeros(0, dtype=int)
+    rows = np.flatnonzero(is_blank(points) & ~np.isnan(stamps[:, 0]))
+    beyond = np.abs(stamps[rows, 0] - stamps[rows, 0].clip(law.start, law.end)) > _FARTHEST_STAMP * error
+    for row in rows[beyond][:1]:
+        fault = f"a forecast for {stamps[row, 0]:g} leaves the observed times, {law.start:g} to {law.end:g}."
+        raise RowError(f"{fault} Use `simulate` beyond them.", int(row))
+    return rows
+
+
+def _by_stamp(stamps: np.ndarray, law: TimeLaw, error: float, level: float) -> np.ndarray:
+    "The median time that each of `stamps` allows, and the ends of its interval."
+    from udyn.models.stamps import Stamps, own_quantiles
+
+    levels, parts = (
+        [0.5, (1 - level) / 2, (1 + level) / 2],
+        np.array_split(stamps, len(stamps) // _FORECASTS_AT_A_TIME + 1),
+    )
+    return np.vstack([own_quantiles(Stamps(law, part, error), levels) for part in parts])
+
+# %% ../nbs/8_use/02_labels.ipynb #ab467562
+def _way_back(fit: Parts, cells: bool) -> Projection | None:
+    "The projection that led from the user's columns to the fit's variables, if there is one."
+    how, last = fit.representation, fit.projection
+    first = how.projection if cells and how and how.key is None else None
+    if first and last:
+        return Projection(first.names, first.centre + last.centre @ first.axes, last.axes @ first.axes)
+    return first or last
+
+
+def _headings(points: Any, names: tuple[str, ...]) -> list[Any]:
+    "`names` as the table `points` spells them, which may be with numbers."
+    given = list(getattr(points, "columns", ()))
+    own = dict(zip(names if given == list(range(len(given))) else map(str, given), given))
+    return [own.get(name, name) for name in names]
+
+# %% ../nbs/8_use/02_labels.ipynb #d7008f68
+@dataclass(frozen=True, eq=False, repr=False)
+class Prediction:
+    "What a fit says of some rows: `times`, `intervals` and `fates`, and the tables `mean`, `low` and `high`."
+
+    level: float
+    _fit: Parts
+    _rows: tuple[np.ndarray, int, np.ndarray | None]  # their states, their trajectory and their stamps
+    _forecasts: np.ndarray
+    _projection: Projection | None
+    _index: Any
+    _columns: list[Any]
+
+    @cached_property
+    def times(self) -> np.ndarray:
+        "When each row was observed."
+        return self._fit._nearest(*self._rows) if self._fit.model.method == "swd" else self._answers[:, _TIME].copy()
+
+    @cached_property
+    def intervals(self) -> np.ndarray:
+        "The central interval that holds each row's time with probability `level`: shape (n, 2)."
+        return self._answers[:, _INTERVAL].copy()
+
+    @cached_property
+    def fates(self) -> np.ndarray:
+        "Each row's chance of each path: shape (n, paths)."
+        fit = self._fit
+        fates = self._answers[:, _FATES].copy() if fit._has_fates else fit._sure_fates(*self._rows)
+        fates[self._forecasts] = fit.model.shares if fit._has_fates else np.eye(fates.shape[1])[self._rows[1]]
+        return fates
+
+    @property
+    def mean(self) -> pd.DataFrame:
+        "The mean of a new measurement of each row."
+        return self._tables[0]
+
+    @property
+    def low(self) -> pd.DataFrame:
+        "The lower end of the central band that holds each value of that measurement with probability `level`."
+        return self._tables[1]
+
+    @property
+    def high(self) -> pd.DataFrame:
+        "The upper end of that band."
+        return self._tables[2]
+
+    @cached_property
+    def _answers(self) -> np.ndarray:
+        fit, (_, index, stamps), rows = self._fit, self._rows, self._forecasts
+        out = fit._answers(*self._rows, self.level)
+        if stamps is not None and len(rows):
+            out[rows, :_STRAY] = _by_stamp(stamps[rows], fit.time_law(index), fit.model.stamp_error, self.level)
+        return out
+
+    @cached_property
+    def _tables(self) -> list[pd.DataFrame]:
+        import pandas as pd
+
+        from udyn.fitting.prediction import measurements_of
+
+        fit, (states, index, stamps), back = self._fit, self._rows, self._projection
+        check_limits(len(states), len(self._columns), "mean")
+        found = measurements_of(
+            fit.model, fit.time_law(index), states, self.level, index, stamps, back.axes if back else None
+        )
+        found += back.centre if back else 0
+        return [pd.DataFrame(values, self._index, self._columns, copy=False) for values in found]
+
+    def __repr__(self) -> str:
+        size = f"{len(self._rows[0])} rows and {len(self._columns)} columns"
+        return f"Prediction for {size}, at level {self.level:g}: times, intervals, fates, mean, low, high"
+
+# %% ../nbs/8_use/02_labels.ipynb #730ec963
+_LABELS = {"stamps": None, "stamp_error": None, "index": 0}  # with their defaults
+_NOT_FITTED = ("subjects", "elapsed", "batches", "conditions")
+
+
+def _known_labels(labels: dict[str, Any]) -> list[Any]:
+    for name, value in labels.items():
+        if name not in _LABELS and (name not in _NOT_FITTED or value is not None):
+            fault = f"This fit knows nothing of `{name}`" if name in _NOT_FITTED else f"`{name}` is no label"
+            raise ValueError(f"{fault}. `predict` takes `stamps`, `stamp_error` and `index`.")
+    return [labels.get(name, default) for name, default in _LABELS.items()]
 
 # %% ../nbs/8_use/02_labels.ipynb #0e655fec
 _FEW_WRONG = 1e-3  # of the stamps, for a fit that had none
 
 
 class Predicting(Labelled):
+    def predict(self, points: Any, level: float = 0.95, **labels: Any) -> Prediction:
+        """The times, fates and values of any rows, new or old. After a fit of cells, `points` may be an AnnData.
+
+        The `labels` are the rows' `stamps`, their `stamp_error`, and the `index` of their trajectory."""
+        stamps, stamp_error, index = _known_labels(labels)
+        level, index, points = _checked_level(level), self._checked(index), as_pandas(points)
+        states, stamps = self._read(points, stamps)
+        fit, stamps = self._for_stamps(stamps, stamp_error, index)
+        forecasts = _forecasts(states, stamps, self.time_law(index), fit.stamp_error)
+        back = _way_back(self, cells := hasattr(points, "obsm"))
+        rows = points.obs_names if cells else points.index if hasattr(points, "iloc") else None
+        columns = _headings(points, back.names if back else self.data.names)
+        return Prediction(level, fit, (states, index, stamps), forecasts, back, rows, columns)
+
     def predict_times(self, points: Any, index: int = 0, *, stamps: Any = None, stamp_error: Any = None) -> np.ndarray:
-        "Labels for new `points` of trajectory `index`. After a fit of cells, they may be an AnnData."
-        return self._predicted(Labelled._label, points, self._checked(index), stamps, stamp_error)
+        "The `times` of new `points` of trajectory `index`."
+        return self.predict(points, index=index, stamps=stamps, stamp_error=stamp_error).times
 
     def predict_fates(self, points: Any, *, stamps: Any = None, stamp_error: Any = None) -> np.ndarray:
         "The `fates` of new `points`: shape (n, paths)."
         if len(self.data.clouds) > 1:
             raise ValueError("This fit's rows came sorted into trajectories. For fates, fit them as one cloud.")
-        return self._predicted(Labelled._fates, points, 0, stamps, stamp_error)
+        return self.predict(points, stamps=stamps, stamp_error=stamp_error).fates
 
-    def _predicted(
-        self, work: Callable[..., np.ndarray], points: Any, index: int, stamps: Any, stamp_error: Any
-    ) -> np.ndarray:
+    def _read(self, points: Any, stamps: Any) -> tuple[np.ndarray, np.ndarray | None]:
+        "New rows in the fit's variables, and their stamps on its clock."
         if cells := hasattr(points, "obsm"):
             if self.representation is None:
                 raise ValueError(
@@ -162,8 +322,7 @@ class Predicting(Labelled):
         if stamps is not None:
             points, (stamps,), _ = stamped(points, stamps, self.calendar or Calendar())
         states = self._states(points, gaps=cells or self.model.method != "swd")
-        fit, stamps = self._for_stamps(None if stamps is None else as_stamps(stamps, len(states)), stamp_error, index)
-        return _unless_blank(partial(work, fit), states, index, stamps)
+        return states, None if stamps is None else as_stamps(stamps, len(states))
 
     def _for_stamps(self, stamps: np.ndarray | None, stamp_error: Any, index: int) -> tuple[Any, np.ndarray | None]:
         "The fit that times new rows with these `stamps`, and the stamps once they are checked."

@@ -83,14 +83,14 @@ def _linear_algebra() -> Any:
 @interruptible()
 def _fit(data: Observations, basis: Basis, settings: SWD | Likelihood, seed: int, progress: bool | None) -> Model:
     if isinstance(settings, SWD):
-        from udyn.legacy.trust.verdict import examined
+        from udyn._pipeline import judged
         from udyn.matching.method import fit_swd  # torch takes seconds to load
 
         with _progress(progress, settings.matching_steps + settings.identification_steps + settings.polish) as report:
             model = fit_swd(data, basis, settings, seed, report)
-        return examined(data, model, seed)
+        return judged(data, model)
+    from udyn._pipeline import fit_likelihood
     from udyn.ground.compiling import announcing_compilation
-    from udyn.legacy.trust.choosing import fit_likelihood
 
     with (
         _progress(progress, settings.starts) as report,
@@ -237,7 +237,7 @@ def trajectory_names(table: Table) -> tuple[str, ...]:
 def _with_reading(fit: Reconstruction, notes: Sequence[str], from_file: bool = False) -> Reconstruction:
     "`fit` with these `notes` on its input, and with any wrong stamps named by the user's rows."
     found = [*(Finding("reading", note) for note in notes), *fit._on_wrong_stamps(from_file)]
-    return replace(fit, verdict=Verdict.of([*fit.verdict.findings, *found]))
+    return fit._with_verdict([*fit.verdict.findings, *found])
 
 
 def _from_table(table: Table, **options: Any) -> Reconstruction:

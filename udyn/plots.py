@@ -14,10 +14,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
+from .fitting.records import profiles_at
 from .ground.model import Model
 from .laws import TimeLaw
-from .legacy.density.individuals import offsets_from
-from .legacy.density.posterior import profiles_at
+from .models.observation import offsets_from
 
 # %% auto #0
 __all__ = ['Scene', 'as_text', 'dot_style', 'cloud', 'states', 'labels', 'residuals', 'field', 'coefficients', 'segments',
@@ -89,7 +89,7 @@ def _outlines(scene: Scene, flat: Callable[[np.ndarray], Any]) -> Iterator[np.nd
 
 # %% ../nbs/8_use/01_plots.ipynb #8416aba3
 def cloud(scene: Scene, ax: Axes, colours: np.ndarray | None = None) -> None:
-    "The cloud, coloured by time, between the fitted curve and its tube."
+    "The cloud, coloured by time, between the fitted curve and its scatter."
     (flat, labels), kept = _plane(scene), ~scene.outliers
     shading: dict[str, Any] = (
         {"c": scene.times[kept]}
@@ -107,7 +107,7 @@ def cloud(scene: Scene, ax: Axes, colours: np.ndarray | None = None) -> None:
     ax.set(
         xlabel=labels[0],
         ylabel=labels[1],
-        title="The cloud, the curve and its tube",
+        title="The cloud, the curve and its scatter",
         xlim=ax.get_xlim(),
         ylim=ax.get_ylim(),
     )

@@ -17,7 +17,6 @@ from numpy.typing import ArrayLike
 
 from ._labels import Predicting
 from .ground.arrays import as_numbers, as_vector
-from .ground.findings import Verdict
 from .ground.model import OUTLIER
 from .ground.observations import is_blank
 from .ground.printing import equations_latex, equations_text
@@ -75,13 +74,13 @@ class _Solved(Predicting):
     @property
     def scatter(self) -> pd.DataFrame:
         "What makes the points scatter: a row for each variable, and a column for each kind that was found."
-        from udyn.legacy.density.sampling import scatter_table
+        from udyn.fitting.sampling import scatter_table
 
         return scatter_table(self.model)
 
     def sample(self, t: ArrayLike, seed: int = 0, index: int | None = None) -> np.ndarray:
         "A simulated point for each of the times `t`, scatter included. With no `index`, each draws its own path."
-        from udyn.legacy.density.sampling import sampled, sampled_cloud
+        from udyn.fitting.sampling import sampled, sampled_cloud
 
         times, rng = self._observed(t, index or 0), np.random.default_rng(seed)
         return (
@@ -120,14 +119,14 @@ class Reconstruction(_Solved):
 
     def pick(self, terms: int) -> Reconstruction:
         "The reconstruction with the row of `alternatives` that has this many `terms`."
-        from udyn.legacy.trust.alternatives import adopt
+        from udyn._pipeline import adopt
 
-        rungs, tidied = self._runners_up[1], tidy(self.data, self.seed)[0]
+        rungs = self._runners_up[1]
         if terms not in rungs:
             raise ValueError(f"`terms` is {terms!r}. Give one of the sizes in `alternatives`: {list(rungs)}.")
-        model = adopt(tidied, rungs[terms], self.model.with_findings(self.verdict.findings), self.seed)
+        model = adopt(rungs[terms], self.model.with_findings(self.verdict.findings), self.seed)
         fit, from_file = replace(self, model=model), self.layout is not None and self.representation is None
-        return replace(fit, verdict=Verdict.of([*model.findings, *fit._on_wrong_stamps(from_file)]))
+        return fit._with_verdict([*model.findings, *fit._on_wrong_stamps(from_file)])
 
     def plot(self, kind: str = "report", ax: Any = None) -> Figure:
         """Draw on `ax`, which may be axes or a figure, and return the figure.
@@ -141,10 +140,9 @@ class Reconstruction(_Solved):
         for k, cloud in enumerate(self.data.clouds):
             timed = np.flatnonzero(~is_blank(cloud.points))
             some = cloud.only(rng.choice(timed, max(1, int(share * len(timed))), replace=False))
-            given = (some.points, k, some.stamps)
+            time, _, _, stray, misdated, *fates = self._answers(some.points, k, some.stamps).T
             stamps = np.full((len(some.points), 2), np.nan) if some.stamps is None else some.stamps
-            found = self._label(*given), self._posterior(*given)[2] > OUTLIER, stamps, self._misdated(*given) > OUTLIER
-            rows.append((some.points, self._fates(*given).argmax(1), *found))
+            rows.append((some.points, np.argmax(fates, axis=0), time, stray > OUTLIER, stamps, misdated > OUTLIER))
         points, owners, times, strays, stamps, wrong = map(np.concatenate, zip(*rows))
         strays &= strays.mean() < _ALL_STRAYS
         return draw(Scene(self.model, laws, points, owners, times, strays, stamps, wrong), kind, ax)
@@ -155,11 +153,13 @@ class Reconstruction(_Solved):
 
     @cached_property
     def _runners_up(self) -> tuple[pd.DataFrame, dict[int, Any]]:
-        from udyn.legacy.trust.alternatives import comparison, runners_up
+        from udyn.choosing.alternatives import comparison, runners_up
 
         if self.model.basis.written:
             raise ValueError("A fit of `Equations` has no runners-up, since no terms were chosen. Fit another text.")
-        rungs = {int(e.used.sum()): e for e in runners_up(tidy(self.data, self.seed)[0], self.model, self.seed)}
+        rungs = {
+            int(e.dynamics.used.sum()): e for e in runners_up(tidy(self.data, self.seed)[0], self.model, self.seed)
+        }
         return comparison(rungs, self.model), rungs
 
     def __getstate__(self) -> dict[str, Any]:

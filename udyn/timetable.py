@@ -13,7 +13,6 @@ from typing import Any
 import numpy as np
 
 from .ground.model import OUTLIER
-from .ground.observations import is_blank
 from .io.calendars import Calendar
 from .io.numerals import is_number
 from .io.reading import Table, by_data_rows, stamps_of
@@ -67,11 +66,8 @@ def _labelled_rows(fit: Reconstruction, table: Table, stamp_error: Any) -> np.nd
         if len(rows):
             with by_data_rows(table, [rows]):
                 own, dates = fit._for_stamps(None if stamps is None else stamps[rows], stamp_error, index)
-            given = fit._states(table.states.iloc[rows]), index, dates
-            _, intervals, stray = own._posterior(*given)
-            marks = np.c_[stray, own._misdated(*given)] > OUTLIER
-            out[rows] = np.c_[own._label(*given), intervals, marks, own._fates(*given)[:, :paths]]
-            out[rows[is_blank(given[0])]] = np.nan  # too few of a wide row's values may be left to place it
+            out[rows] = own._answers(fit._states(table.states.iloc[rows]), index, dates)[:, : out.shape[1]]
+    out[:, 3:5] = np.heaviside(out[:, 3:5] - OUTLIER, 0)  # from chances to marks; NaN stays
     return out
 
 

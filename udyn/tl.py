@@ -80,7 +80,7 @@ def _with_root(adata: Any, fit: Reconstruction, cells: np.ndarray, from_iroot: b
     if from_iroot:
         text = f"The root is the cell {adata.obs_names[cells][0]!r}, at the position that `uns['iroot']` gives."
         found.append(Finding("root", text))
-    return replace(fit, verdict=Verdict.of([*fit.verdict.findings, *found]))
+    return fit._with_verdict([*fit.verdict.findings, *found])
 
 # %% ../nbs/8_use/08_single_cell.ipynb #449bffcd
 def _velocities(fit: Reconstruction) -> np.ndarray:
@@ -110,6 +110,7 @@ def _write(adata: Any, fit: Reconstruction, key: str, params: dict[str, Any]) ->
         "stamp_error": fit.stamp_error,
         "shares": np.nanmean(fit.fates, axis=0),
         "ok": fit.verdict.ok,
+        "order_ok": fit.verdict.order_ok,
         "times_ok": fit.verdict.times_ok,
         "equations_ok": fit.verdict.equations_ok,
         "notes": "\n".join(fit.verdict.notes),

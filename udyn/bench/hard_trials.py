@@ -15,9 +15,9 @@ from ..api import reconstruct
 from .peers import graph_order, sindy
 from .problems import Problem, drawn_scatter, graded, simulated
 from ..datasets import cells, pendulum
+from ..fitting.sampling import measured
 from ..ground.library import Library
 from ..laws import time_law
-from ..legacy.density.sampling import measured
 from ..metrics import e_para, e_time
 from ..systems import SYSTEMS, System, as_basis
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..density.sampling import individuals, measured
+from ..fitting.sampling import individuals, measured
 from ..metrics import e_time
 from ..result import Reconstruction
 from ..systems import System, as_basis

@@ -13,10 +13,12 @@ from typing import Any
 
 import numpy as np
 
+from .._pipeline import judged
 from ..api import reconstruct
 from . import peers
 from .branch_trials import cell_trial, paths_trial
 from .hard_trials import hard_trial, measured_trial
+from .mixed import graded_mixed, mixed_problem
 from .model_trials import model_trial
 from .problems import graded, problem
 from ..ground.curves import BlowUp, project
@@ -25,7 +27,6 @@ from ..ground.library import Library
 from ..ground.observations import observe
 from ..ground.settings import SWD
 from ..laws import time_law
-from ..legacy.trust.verdict import examined
 from ..metrics import coefficient_table, e_para, e_time
 from ..result import Reconstruction
 from ..systems import SYSTEMS, System, snapshot, truncated_normal
@@ -45,7 +46,7 @@ def _chain(d: int) -> System:
 class Trial:
     "A `method` on `n` points of a `system`."
 
-    system: str  # one of the paper's, "chain" and a number, "paths", "random", or a kind of record, "/" and a name
+    system: str  # one of the paper's, "chain" and a number, "paths", "random", "mixed", or a kind, "/" and a name
     method: str = "likelihood"
     n: int = 50_000
     noise: float = 0.0
@@ -150,7 +151,7 @@ def _swd(trial: Trial, setup: _Setup) -> dict[str, Any]:
         longer = SWD(identification_warmup=200, identification_steps=300, identification_rate=0.02)
         with one_thread(True):
             phases = {"identification": identify_parameters(Target(segments, basis, longer), 0.0 * basis.allowed)}
-    model = examined(data, joined_model(data, basis, segments, phases))
+    model = judged(data, joined_model(data, basis, segments, phases))
     fit = Reconstruction(data, model, Verdict.of(model.findings))
     row = {"seconds": fit.times is not None and time.perf_counter() - began} | _summary(fit, setup, trial)
     for name, phase in phases.items():
@@ -165,17 +166,17 @@ def _swd(trial: Trial, setup: _Setup) -> dict[str, Any]:
 
 # %% ../../nbs/9_evidence/06_trials.ipynb #fb75235a
 def _bound(trial: Trial, setup: _Setup) -> dict[str, Any]:
-    from udyn.legacy.density.likelihood import Estimate
-    from udyn.legacy.density.samples import take_sample
-    from udyn.legacy.density.standard_errors import covariance
+    from udyn.fitting.scoring import covariance
+    from udyn.initialize.guesses import ode_model
+    from udyn.models.samples import sample_of
 
     data, true = observe(setup.clouds, **setup.given), coefficient_table(setup.system.rhs)
     basis = Library([term for _, term in true]).bind(data.names)
     theta = np.array([[true.get((i, term), 0.0) for term in basis.terms] for i in range(len(data.names))])
-    at_truth = Estimate(
-        take_sample(data, basis), theta, np.array(setup.given["x0"]), np.full(len(theta), setup.seen.sigma), 1e-6
-    )
-    return {"E_para": np.sqrt(2 / np.pi * covariance(at_truth, 40_000).diagonal()).sum() / np.abs(theta).sum()}
+    model = ode_model(sample_of(data), basis, theta, np.array(setup.given["x0"]))
+    model = model.with_(noise=np.full(len(theta), setup.seen.sigma), outliers=1e-6)
+    variances = covariance(model, 40_000).diagonal()[model.places["coefficients"]]
+    return {"E_para": np.sqrt(2 / np.pi * variances).sum() / np.abs(theta).sum()}
 
 # %% ../../nbs/9_evidence/06_trials.ipynb #1ca7af83
 def _peer(trial: Trial, setup: _Setup) -> dict[str, Any]:
@@ -263,6 +264,9 @@ def run_trial(trial: Trial) -> dict[str, Any]:
     if trial.system == "random":
         drawn = problem(trial.seed)
         return _rounded(graded(reconstruct(drawn.points, **drawn.told, progress=False), drawn))
+    if trial.system == "mixed":
+        mixed = mixed_problem(trial.seed)
+        return _rounded(graded_mixed(mixed.fit(), mixed))
     if trial.system == "paths":
         return _rounded(paths_trial(trial.method, trial.seed, trial.n, trial.noise))
     if trial.system.startswith(("few/", "chaos/", "scatter/")):

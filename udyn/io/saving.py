@@ -91,7 +91,7 @@ VERSION = 2
 def encoded(parts: dict[str, Any]) -> bytes:
     "The fields of a `Reconstruction`, as JSON."
     data, model, verdict = parts["data"], parts["model"], parts["verdict"]
-    answers = {part: getattr(verdict, part) for part in ("ok", "times_ok", "equations_ok")}
+    answers = {part: getattr(verdict, part) for part in ("ok", "order_ok", "times_ok", "equations_ok")}
     stamped = any(cloud.stamps is not None for cloud in data.clouds)
     features = {"scatter": model.profiles, "stamps": stamped, "time_law": model.laws}
     features |= {"paths": model.strands or data.cycle, "equations": model.basis.written, "gaps": data.has_gaps}
