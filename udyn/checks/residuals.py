@@ -179,7 +179,7 @@ class Look:
     law: TimeLaw  # how the times of all its rows should be spread
     counted: bool  # whether that was known beforehand, so that counting tests the clock, and sets it
 
-# %% ../../nbs/6_checks/01_residuals.ipynb #72304591
+
 def _looks(model: Mixture, rng: np.random.Generator) -> Iterator[Look]:
     sample = model.sample
     some = sample[np.sort(rng.permutation(len(sample))[: max(3000, 500 * len(model.curves))])]
@@ -195,18 +195,16 @@ def _looks(model: Mixture, rng: np.random.Generator) -> Iterator[Look]:
         outlier, law, counted = found.outlier[rows] > OUTLIER, seen_law(model, k), is_counted(model, k)
         kept = rows[~outlier] if (~outlier).sum() >= max(FEWEST_POINTS // 2, outlier.sum()) else rows
         residuals = residuals_of(points[kept], nodes[kept], law)
-        failed = {
-            name: size
-            for name, size in failed_checks(residuals).items()
-            if counted or name not in ("clock", "evenness")
-        }
+        thinned = 5 * len(some) < len(sample)  # a random few of any frames are as uneven as chance
+        untestable = {"clock", "evenness"} if not counted else {"evenness"} if thinned else set()
+        failed = {name: size for name, size in failed_checks(residuals).items() if name not in untestable}
         cloud, twice = sample.data.clouds[k], revisited(model, curve, some[kept])
         size = max(round(model.shares[path] * sample.sizes[k]), 1)
         yield Look(
             curve, cloud, size, points[rows], outlier, found.times[kept, 0], residuals, failed, twice, law, counted
         )
 
-
+# %% ../../nbs/6_checks/01_residuals.ipynb #72304591
 @remembered
 def looks(model: Mixture) -> list[Look]:
     "A `Look` at each path of `model`, on a few thousand rows."

@@ -117,9 +117,11 @@ def with_best_starts(model: Mixture) -> Mixture:
     if ode.loose != every:
         slope, curvature = quadratic(free := model.with_(loose=every))
         unreached = model.outliers * len(model.sample) > 5  # rows before the start feel no pull
-        if slope @ scoring_step(slope, curvature, 0) > cost or unreached:
-            freed, refund = fit(free, steps=12, tolerance=0.5), cost * (len(given) - 1)  # one start may be at fault
-            model = freed if score(freed) + refund > score(model) else model
+        others = max(len(set(range(len(given))) - set(ode.loose)) - 1, 0)
+        chance = others * len(model.noise) / 2  # one start may be at fault, and the others gain only by chance
+        if slope @ scoring_step(slope, curvature, 0) > cost + 2 * chance or unreached:
+            freed = fit(free, steps=12, tolerance=0.5)
+            model = freed if score(freed) + others * cost - chance > score(model) else model
     for k in [k for k, x0 in enumerate(given) if x0 is not None and k in model.dynamics.loose]:
         starts, loose = model.dynamics.starts.copy(), tuple(j for j in model.dynamics.loose if j != k)
         starts[k] = given[k]

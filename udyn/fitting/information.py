@@ -184,14 +184,16 @@ def _by_simulation(model: Mixture, effects: _Effects, draws: int) -> np.ndarray:
 def _as_in_em(model: Mixture, effects: _Effects, own: np.ndarray) -> np.ndarray:
     "The information part by part, beside the dynamics' `own`: by a formula, or else by the rows' own scores."
     known, count = model.observation.information(model), sum(len(one.values) for one in model.parameters.values())
-    out, rest = np.zeros((count, count)), slice(len(own), None)
-    if known is None or len(own) + len(known) < count:
-        scores = np.vstack([_scores(model, block, effects) for block in model.expected.blocks])
-        out[rest, rest] = scores.T @ scores
-    if known is not None:
-        last = len(own) + len(known)
-        out[:last], out[:, :last] = 0, 0
-        out[len(own) : last, len(own) : last] = known * model.expected.counts.sum()
+    out, blocks, first = np.zeros((count, count)), model.expected.blocks, len(own)
+    if known is None:
+        scores = np.vstack([_scores(model, block, effects) for block in blocks])
+        out[first:, first:] = scores.T @ scores
+    else:
+        last = first + len(known)
+        out[first:last, first:last] = known * model.expected.counts.sum()
+        if last < count:  # the rest is the time prior's
+            scores = np.vstack([model.time_prior.scores(block, model.laws) for block in blocks])
+            out[last:, last:] = scores.T @ scores
     out[: len(own), : len(own)] = own
     return out
 
