@@ -11,6 +11,7 @@ import numpy as np
 
 from .paths import NEAR_ITSELF, SERIOUS_CLOCK, TANGLED
 from .residuals import overlap
+from .shapes import VERY_WIDE
 from ..choosing.identifiability import has_other_clock, may_lack_a_factor
 from ..choosing.rivals import Ranked, contraction, has_more_laps
 from ..choosing.search import Choice
@@ -18,7 +19,7 @@ from ..choosing.terms import MANY_TERMS, is_long, offers, size_of
 from ..fitting.adequacy import is_adequate
 from ..fitting.mixture import Mixture
 from ..fitting.posterior import read
-from ..fitting.score import against, is_one_lap, term_penalty
+from ..fitting.score import against, is_one_lap, is_vouched_for, term_penalty
 from ..ground.curves import length_of
 from ..ground.findings import BOTH, Finding
 from ..initialize.curves import FEWEST_ANCHORS
@@ -260,10 +261,8 @@ _UNSTABLE = 0.15  # the mean change of a row's rank, as a share of all: two orde
 def on_the_spline(choice: Choice, written: bool) -> Iterator[Finding]:
     "What there is to say if a spline gave the times."
     model, sample = choice.times.best, choice.times.best.sample
-    clouds, dated = (
-        sample.data.clouds,
-        sample.stamps is not None and np.isfinite(sample.stamps[:, 0]).sum() >= FEWEST_ANCHORS,
-    )
+    clouds, stamped = sample.data.clouds, 0 if sample.stamps is None else np.isfinite(sample.stamps[:, 0]).sum()
+    dated = stamped >= FEWEST_ANCHORS and (model.width < VERY_WIDE or is_vouched_for(model))
     if written:
         yield Finding(
             "no_equation",
@@ -297,7 +296,7 @@ def on_the_spline(choice: Choice, written: bool) -> Iterator[Finding]:
         yield _SINGLE_LAP
     if sample.data.cycle and not dated and any(cloud.heading is None or cloud.x0 is None for cloud in clouds):
         yield Finding(
-            "rival", "A cycle fits as well either way round, from any start. Give `x0` and `heading`, or `stamps`."
+            "rival", "A cycle fits as well either way round, from any start. Give `x0` and `heading`, or more `stamps`."
         )
     elif choice.times.assumed_direction and len(model.curves) > len(clouds):
         yield Finding("rival", "Any end of these paths could be their start. Give `x0`, or `stamps`.")

@@ -33,11 +33,12 @@ BLOB = Finding(
     "The points form no curve: they fill a blob or an area. Times cannot be read from such a cloud. Try other columns.",
 )
 _CLEARLY_AHEAD = 3  # a level, in paired standard errors
+VERY_WIDE = 0.25  # a level, of the cloud's spread: scatter that leaves a path open to doubt
 
 
 def on_the_nulls(model: Mixture, nulls: Sequence[tuple[Mixture, float]]) -> Iterator[Finding]:
     "What follows if a model with no path does as well. A wide path must be clearly ahead."
-    bar = _CLEARLY_AHEAD if (model.thickness / model.sample.scale).max() > 0.25 else 0
+    bar = _CLEARLY_AHEAD if (model.thickness / model.sample.scale).max() > VERY_WIDE else 0
     counts = [
         len(null.dynamics.centres)
         for null, lead in nulls

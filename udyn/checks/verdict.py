@@ -14,7 +14,7 @@ from .choices import on_the_equations, on_the_form, on_the_gaps, on_the_spline, 
 from .errors import counting_error, fitted_errors, on_constants, on_the_errors, spread_of, with_near_misses
 from .paths import on_the_paths
 from .residuals import looks
-from .shapes import on_the_nulls, on_the_shape
+from .shapes import VERY_WIDE, on_the_nulls, on_the_shape
 from ..choosing.search import Choice
 from ..fitting.mixture import Mixture
 from ..fitting.records import as_record
@@ -74,7 +74,7 @@ def examined(model: Mixture, record: Model, nulls: list[tuple[Mixture, float]], 
         )
     # A blob beats any curve that plainly misses, which says nothing of the cloud.
     misses = {one.kind for one in found} & {"misfit", "missed_stretch"}
-    if not misses or model.width > 0.25 or thickness_of(model.sample) > 0.5:
+    if not misses or model.width > VERY_WIDE or thickness_of(model.sample) > 0.5:
         found = [*on_the_nulls(model, nulls), *found]
     if _has_exact_stamps(model):  # then no doubt can touch the times
         found = [Finding(one.kind, one.text, (EQUATIONS,)) if one.doubts else one for one in found]
