@@ -79,7 +79,7 @@ def _lacks_a_clock(model: Mixture) -> bool:
         return False
     if isinstance(model.dynamics, Equational):
         return not model.time_prior.log_weights or has_other_clock(model)
-    return sample.stamps is None or np.isfinite(sample.stamps[:, 0]).sum() < FEWEST_ANCHORS
+    return len(sample.stamped) < FEWEST_ANCHORS
 
 
 def on_the_times(model: Mixture) -> Iterator[Finding]:
@@ -261,8 +261,8 @@ _UNSTABLE = 0.15  # the mean change of a row's rank, as a share of all: two orde
 def on_the_spline(choice: Choice, written: bool) -> Iterator[Finding]:
     "What there is to say if a spline gave the times."
     model, sample = choice.times.best, choice.times.best.sample
-    clouds, stamped = sample.data.clouds, 0 if sample.stamps is None else np.isfinite(sample.stamps[:, 0]).sum()
-    dated = stamped >= FEWEST_ANCHORS and (model.width < VERY_WIDE or is_vouched_for(model))
+    clouds = sample.data.clouds
+    dated = len(sample.stamped) >= FEWEST_ANCHORS and (model.width < VERY_WIDE or is_vouched_for(model))
     if written:
         yield Finding(
             "no_equation",

@@ -21,6 +21,7 @@ from ..fitting.scoring import covariance, fisher_scoring
 from ..ground.equations import WrittenBasis
 from ..ground.findings import Finding
 from ..models.ode import ODE
+from ..models.samples import remembered
 from ..models.splines import Spline
 
 # %% auto #0
@@ -58,13 +59,21 @@ def profiled(model: Mixture, spread: np.ndarray) -> np.ndarray:
     return widened
 
 
+@remembered
+def plain_spread(model: Mixture) -> np.ndarray:
+    "The covariance of the parameters, with no help from a schedule: frames are never quite even."
+    return covariance(model if model.time_prior.schedule is None else model.with_(schedule=None))
+
+# %% ../../nbs/6_checks/04_errors.ipynb #25525bc4
 def spread_of(model: Mixture) -> np.ndarray:
     "The covariance of the parameters of a model with equations. An ensemble's own draws err too."
     if not isinstance(model.dynamics, ODE):
         return covariance(model, 4000) * (1 + len(model.sample) / model.dynamics.count / 2)
-    return profiled(model, covariance(model)) if model.dynamics.basis.written else covariance(model)
+    if not model.dynamics.basis.written:
+        return plain_spread(model)
+    return profiled(model if model.time_prior.schedule is None else model.with_(schedule=None), plain_spread(model))
 
-# %% ../../nbs/6_checks/04_errors.ipynb #1926c7a0
+# %% ../../nbs/6_checks/04_errors.ipynb #d2a37cc0
 def with_near_misses(model: Mixture, spread: np.ndarray) -> tuple[Mixture, np.ndarray]:
     "`model` with the terms in question as parameters, and a covariance that allows for the other choices of terms."
     ode, extra = model.dynamics, term_penalty(model) / 2
@@ -80,7 +89,7 @@ def with_near_misses(model: Mixture, spread: np.ndarray) -> tuple[Mixture, np.nd
         widened += weight * np.outer(*[_move(model, offer, entries)] * 2)
     return model.with_(offered=entries), widened
 
-# %% ../../nbs/6_checks/04_errors.ipynb #26f8ad63
+# %% ../../nbs/6_checks/04_errors.ipynb #fe4673f8
 def _buried_end(model: Mixture, path: int) -> np.ndarray:
     "At the knots of one `path` of an ODE, the error in its clock from not knowing where it ends."
     curve, k, size = model.curves[path], model.clouds[path], looks(model)[path].size
@@ -102,7 +111,7 @@ def fitted_errors(model: Mixture, wide: Mixture, spread: np.ndarray) -> list[np.
     "At the knots of each path, the error in time that follows from the `spread` of the parameters of `wide`."
     return [np.hypot(own, _buried_end(model, k)) for k, own in enumerate(time_errors(wide, spread))]
 
-# %% ../../nbs/6_checks/04_errors.ipynb #dfa9c01d
+# %% ../../nbs/6_checks/04_errors.ipynb #2b453bca
 def _gap_to_ranks(look: Look, model: Mixture, frames: bool) -> np.ndarray:
     "At the knots, the squared gap between the model's clock and that of the ranks: half there, half on the whole."
     times = np.sort(look.times) if frames else look.law.ppf(look.residuals.shares)
@@ -131,7 +140,7 @@ def counting_error(look: Look, model: Mixture) -> np.ndarray:
     weight = 1.0 if look.failed or free else untested(len(model.sample.data.points))
     return np.sqrt(weight * (_gap_to_ranks(look, model, frames) + counting))
 
-# %% ../../nbs/6_checks/04_errors.ipynb #3a202a1d
+# %% ../../nbs/6_checks/04_errors.ipynb #7d448168
 def _field_error(wide: Mixture, spread: np.ndarray) -> float:
     "The standard error of the velocities along the curves, as a share of their size."
     ode, scale, clocks = wide.dynamics, wide.sample.scale, [wide.sample.laws[k].quantiles(200) for k in wide.clouds]
@@ -165,7 +174,7 @@ def on_the_errors(model: Mixture, wide: Mixture, spread: np.ndarray, errors: lis
     elif field > _VAGUE_FIELD:
         yield Finding("vague_equations", f"The data leave the velocities uncertain by {_share(field)}. {cure}")
 
-# %% ../../nbs/6_checks/04_errors.ipynb #e6672854
+# %% ../../nbs/6_checks/04_errors.ipynb #bbb78d53
 def _unidentified(basis: WrittenBasis, values: np.ndarray, spread: np.ndarray) -> np.ndarray:
     "Which constants are poorly known because others can stand in for them, or are not seen at all."
     errors = np.sqrt(np.abs(spread.diagonal()))

@@ -14,14 +14,13 @@ import numpy as np
 from ..fitting.adequacy import is_counted, seen_law, shaken, whitened
 from ..fitting.mixture import Mixture
 from ..fitting.posterior import drawn_nodes, imputed, read
-from ..fitting.score import remembered
 from ..ground.curves import Curve
 from ..ground.model import OUTLIER
 from ..ground.observations import FEWEST_POINTS, Cloud
 from ..laws import TimeLaw
 from ..models.parts import AXIS, BEND, SHIFT
 from ..models.quadrature import Nodes
-from ..models.samples import Sample
+from ..models.samples import Sample, remembered
 
 # %% auto #0
 __all__ = []

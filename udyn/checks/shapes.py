@@ -81,10 +81,7 @@ def fullness(model: Mixture) -> float:
 # %% ../../nbs/6_checks/03_shapes.ipynb #0ca4f7fb
 def slenderness(model: Mixture) -> float:
     "The length of the paths, over the widest standard deviation about them in any quarter of the rows."
-    unit, parts = (
-        unit_of(model.sample),
-        [look for look in looks(model) if len(look.times) == (~look.outlier).sum()] or looks(model)[:0],
-    )
+    unit, parts = unit_of(model.sample), [look for look in looks(model) if len(look.times) == (~look.outlier).sum()]
     if not parts:
         return 0.0
     offsets = np.vstack([(look.points[~look.outlier] - look.curve(look.times)) / unit for look in parts])

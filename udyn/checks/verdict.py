@@ -11,14 +11,21 @@ from dataclasses import replace
 import numpy as np
 
 from .choices import on_the_equations, on_the_form, on_the_gaps, on_the_spline, on_the_times, only_more_laps
-from .errors import counting_error, fitted_errors, on_constants, on_the_errors, spread_of, with_near_misses
+from udyn.checks.errors import (
+    counting_error,
+    fitted_errors,
+    on_constants,
+    on_the_errors,
+    plain_spread,
+    spread_of,
+    with_near_misses,
+)
 from .paths import on_the_paths
 from .residuals import looks
 from .shapes import VERY_WIDE, on_the_nulls, on_the_shape
 from ..choosing.search import Choice
 from ..fitting.mixture import Mixture
 from ..fitting.records import as_record
-from ..fitting.scoring import covariance
 from ..ground.curves import Curve
 from ..ground.findings import EQUATIONS, Finding
 from ..ground.library import Basis
@@ -87,9 +94,7 @@ def examined(model: Mixture, record: Model, nulls: list[tuple[Mixture, float]], 
 # %% ../../nbs/6_checks/06_verdict.ipynb #51a648da
 def _by_equations(choice: Choice, basis: Basis) -> Model:
     ranked, model = choice.times, choice.times.best
-    wide, widened = with_near_misses(
-        model, spread := spread_of(model if model.time_prior.schedule is None else model.with_(schedule=None))
-    )
+    wide, widened = with_near_misses(model, spread := spread_of(model))
     errors = fitted_errors(model, wide, widened)
     found = [*on_the_equations(choice), *on_the_errors(model, wide, widened, errors)]
     # Frames that fill one lap evenly are no accident, so their intervals keep to that lap.
@@ -101,7 +106,7 @@ def _by_equations(choice: Choice, basis: Basis) -> Model:
     )
     starts = None if isinstance(model.dynamics, ODE) else np.tile(model.dynamics.starts, (len(model.curves), 1))
     record = replace(as_record(model, basis, spread), slips=tuple(errors), rivals=tuple(rivals), starts=starts)
-    return record.with_findings([*found, *(on_constants(model, covariance(model)) if basis.written else ())])
+    return record.with_findings([*found, *(on_constants(model, plain_spread(model)) if basis.written else ())])
 
 
 def _by_a_spline(choice: Choice, basis: Basis) -> Model:

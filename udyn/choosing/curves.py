@@ -83,7 +83,7 @@ def _by_stamps(sample: Sample) -> Mixture:
         yield from (_fitted(model, 3) for model in curves_by_stamps(sample, count))
         yield from () if best is None else [_fitted(with_knots(best, count), 6)]
 
-    return _untangled(_with_best_count(make, int(np.isfinite(sample.stamps).all(1).sum()), 500))  # type: ignore[arg-type]
+    return _untangled(_with_best_count(make, len(sample.stamped), 500))
 
 
 def dated_curve(problem: Problem) -> Mixture:

@@ -13,10 +13,10 @@ from scipy.optimize import nnls
 from .terms import size_of, with_offers
 from ..fitting.mixture import Mixture
 from ..fitting.records import clock_shifts
-from ..fitting.score import remembered
 from ..fitting.scoring import quadratic
 from ..initialize.laps import period
 from ..laws import TimeLaw
+from ..models.samples import remembered
 
 # %% auto #0
 __all__ = []
@@ -131,7 +131,7 @@ def has_other_clock(model: Mixture) -> bool:
     sample, basis, fitted = model.sample, model.dynamics.basis, model.time_prior.log_weights
     if not fitted:
         return False
-    free = (sample.stamps is None or np.isfinite(sample.stamps[:, 0]).sum() < 12) and all(map(len, fitted))
+    free = len(sample.stamped) < 12 and all(map(len, fitted))
     chosen = free and basis.select and not basis.fixed.any()
     if (free and period(model) is not None) or (chosen and (len(sample.scale) == 1 or has_a_factor(model))):
         return True

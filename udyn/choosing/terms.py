@@ -11,11 +11,12 @@ import numpy as np
 
 from ..fitting.adequacy import is_adequate
 from ..fitting.mixture import Mixture, widened
-from ..fitting.score import best_of, remembered, score, term_penalty
+from ..fitting.score import best_of, score, term_penalty
 from ..fitting.scoring import fisher_scoring, fit, quadratic
 from ..ground.budget import spend, spent
 from ..ground.subsets import MOST_TO_PRUNE, best_subsets, scoring_step
 from ..initialize.shooting import is_in_pieces
+from ..models.samples import remembered
 
 # %% auto #0
 __all__ = []
@@ -122,10 +123,12 @@ def with_best_starts(model: Mixture) -> Mixture:
         if slope @ scoring_step(slope, curvature, 0) > cost + 2 * chance or unreached:
             freed = fit(free, steps=12, tolerance=0.5)
             model = freed if score(freed) + others * cost - chance > score(model) else model
-    for k in [k for k, x0 in enumerate(given) if x0 is not None and k in model.dynamics.loose]:
-        starts, loose = model.dynamics.starts.copy(), tuple(j for j in model.dynamics.loose if j != k)
-        starts[k] = given[k]
-        model = best_of([model, refit(model.with_(starts=starts, loose=loose))])
+    moved = [k for k, x0 in enumerate(given) if x0 is not None and k in model.dynamics.loose]
+    for some in ([moved] if len(moved) > 1 else []) + [[k] for k in moved]:  # all at once, or else one by one
+        if set(some) <= set(model.dynamics.loose):
+            starts, loose = model.dynamics.starts.copy(), tuple(j for j in model.dynamics.loose if j not in some)
+            starts[some] = [given[k] for k in some]
+            model = best_of([model, refit(model.with_(starts=starts, loose=loose))])
     return model
 
 # %% ../../nbs/5_choosing/01_terms.ipynb #b8a5d505

@@ -12,10 +12,10 @@ from scipy.spatial import KDTree
 
 from .mixture import Mixture
 from .posterior import completed, drawn_rows
-from .score import remembered
 from ..laws import TimeLaw
 from ..models.parts import COVARIANCE
 from ..models.quadrature import Nodes
+from ..models.samples import remembered
 from ..models.stamps import pooled_law
 
 # %% auto #0

@@ -16,6 +16,7 @@ import numpy as np
 
 from ..ground.budget import spend
 from ..ground.compiling import compiled
+from ..models.kernels import quick_exp
 from ..models.observation import Observation, Pairs
 from ..models.quadrature import Nodes
 from ..models.samples import Sample
@@ -46,16 +47,6 @@ def blocks_of(n: int) -> list[slice]:
     return [slice(k * n // count, (k + 1) * n // count) for k in range(count)]
 
 # %% ../../nbs/3_fitting/01_expectation.ipynb #b31657e0
-@compiled
-def _exp(x: float) -> float:
-    "Good to six digits for a negative `x`, and the processor can work on several at once."
-    y = max(x, -48.0) / 64
-    y = 1 + y * (1 + y / 2 * (1 + y / 3 * (1 + y / 4 * (1 + y / 5 * (1 + y / 6 * (1 + y / 7 * (1 + y / 8)))))))
-    for _ in range(6):
-        y *= y
-    return y
-
-# %% ../../nbs/3_fitting/01_expectation.ipynb #ec874bb8
 @compiled
 def _by_the_stamp(table: np.ndarray, row: int, first: float, last: float) -> float:
     "The factor by which a row's stamp changes the mass of the times from `first` to `last`."
@@ -88,7 +79,7 @@ def _normalise(
         for k in range(len(own)):
             least = min(least, own[k])
         for k in range(len(own)):
-            own[k] = _exp((least - own[k]) / 2) if negligible >= _NEGLIGIBLE else np.exp((least - own[k]) / 2)
+            own[k] = quick_exp((least - own[k]) / 2) if negligible >= _NEGLIGIBLE else np.exp((least - own[k]) / 2)
         stamped = len(table) > 0 and not np.isnan(table[row, LOW])
         for k in range(len(own) if stamped else 0):
             j, sharp = near[k], ranges[row, 3] > ranges[row, 2]
@@ -109,7 +100,7 @@ def _normalise(
         first, starts[row + 1] = starts[row + 1], kept
     return kept, dated
 
-# %% ../../nbs/3_fitting/01_expectation.ipynb #61d54539
+# %% ../../nbs/3_fitting/01_expectation.ipynb #05b8e8ec
 @dataclass(frozen=True, eq=False)
 class Posterior:
     "What a block of rows makes of the `nodes`."
@@ -131,7 +122,7 @@ class Posterior:
             values=self.given.values * np.repeat(1 - self.outlier, np.diff(self.given.starts)).astype(np.float32)
         )
 
-# %% ../../nbs/3_fitting/01_expectation.ipynb #7313c2d8
+# %% ../../nbs/3_fitting/01_expectation.ipynb #ec874bb8
 @dataclass(frozen=True, eq=False)
 class Expectation:
     "The E-step: the `Posterior` of each block of rows, and their sums."
@@ -165,7 +156,7 @@ class Expectation:
     def work(self) -> int:
         return sum(block.work for block in self.blocks)
 
-# %% ../../nbs/3_fitting/01_expectation.ipynb #9cb423f7
+# %% ../../nbs/3_fitting/01_expectation.ipynb #61d54539
 _OWN_NODES = 9  # a tolerance: one standard deviation apart, which sums a bell to five digits
 
 
@@ -193,7 +184,7 @@ def _own_nodes(grid: Nodes, cloud: int, stamps: Stamps) -> tuple[np.ndarray, ...
         masses.ravel(),
     )
 
-# %% ../../nbs/3_fitting/01_expectation.ipynb #9b98bfd3
+# %% ../../nbs/3_fitting/01_expectation.ipynb #7313c2d8
 def _nodes_for(grid: Nodes, masses: np.ndarray, sample: Sample, stamps: list[Stamps]) -> tuple:
     "The `grid` and the rows' own nodes, the masses of all, and for each row the ranges of both that it may use."
     bounds = np.searchsorted(grid.component, np.searchsorted(grid.components.cloud, np.arange(len(sample.sizes) + 1)))
@@ -209,7 +200,7 @@ def _nodes_for(grid: Nodes, masses: np.ndarray, sample: Sample, stamps: list[Sta
     component, low, high, masses = map(np.concatenate, zip((grid.component, grid.low, grid.high, masses), own))
     return grid.at(component, low, high), masses, ranges
 
-# %% ../../nbs/3_fitting/01_expectation.ipynb #57ce130d
+# %% ../../nbs/3_fitting/01_expectation.ipynb #9cb423f7
 def log_backgrounds(sample: Sample) -> Any:
     "Each row's log-density as an outlier: flat over the range of every column that it has."
     logs = -np.log(sample.extent[1] - sample.extent[0])
@@ -220,7 +211,7 @@ def _stamps_of(stamps: list[Stamps], sample: Sample, rows: slice) -> list[Stamps
     firsts = sample.sizes.cumsum() - sample.sizes
     return [own[max(rows.start - first, 0) : max(rows.stop - first, 0)] for own, first in zip(stamps, firsts)]
 
-# %% ../../nbs/3_fitting/01_expectation.ipynb #ac142d30
+# %% ../../nbs/3_fitting/01_expectation.ipynb #9b98bfd3
 def e_step(
     grid: Nodes,
     masses: np.ndarray,

@@ -40,20 +40,24 @@ def _chained(
     pairs: tuple, forces: np.ndarray, first: np.ndarray, blends: np.ndarray, effects: np.ndarray
 ) -> np.ndarray:
     "The same for each row alone, times the `effects` of the parameters on the knots: shape (rows, parameters)."
-    (starts, found), pending = pairs, np.zeros((blends.shape[1], forces.shape[1]))
-    out = np.zeros((len(starts) - 1, effects.shape[2]))
+    (starts, found), d, pending = pairs, forces.shape[1], np.zeros(blends.shape[1] * forces.shape[1])
+    out, effects = (
+        np.zeros((len(starts) - 1, effects.shape[2])),
+        effects.reshape(len(effects) * d, effects.shape[2]).T.copy(),
+    )
     for row in range(len(out)):
         for pair in range(starts[row], starts[row + 1]):
             j = found[pair]
             for part in range(blends.shape[1]):
-                for i in range(forces.shape[1]):
-                    pending[part, i] += blends[j, part] * forces[pair, i]
+                for i in range(d):
+                    pending[part * d + i] += blends[j, part] * forces[pair, i]
             if pair + 1 == starts[row + 1] or first[found[pair + 1]] != first[j]:  # those between two knots go together
-                for part in range(blends.shape[1]):
-                    for i in range(forces.shape[1]):
-                        force, pending[part, i] = pending[part, i], 0.0
-                        for k in range(effects.shape[2] if force else 0):
-                            out[row, k] += force * effects[first[j] + part, i, k]
+                for k in range(len(effects)):
+                    total, base = 0.0, np.uint64(first[j] * d)  # with no sign, the loop can be vectorised
+                    for i in range(np.uint64(len(pending))):
+                        total += pending[i] * effects[k, base + i]
+                    out[row, k] += total
+                pending[:] = 0.0
     return out
 
 # %% ../../nbs/3_fitting/03_information.ipynb #c50bbd01

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, cast
+from typing import Any, Self, cast
 
 import numpy as np
 
@@ -31,8 +31,8 @@ MOST_OUTLIERS = 0.3  # a prior, as a share of the rows
 
 
 @dataclass(frozen=True, eq=False)
-class Mixture:
-    "The one model: a mixture over paths and times, as an account of `sample`."
+class _Parts:
+    "Three parts, as an account of `sample`."
 
     sample: Sample
     dynamics: Any  # any `Dynamics`
@@ -46,11 +46,9 @@ class Mixture:
     def parts(self) -> dict[str, Part]:
         return {"dynamics": self.dynamics, "observation": self.observation, "time_prior": self.time_prior}
 
-    def with_(self, **changes: Any) -> Mixture:
+    def with_(self, **changes: Any) -> Self:
         "The same model with other values for some fields, of whichever parts have them."
-        own: dict[str, Any] = {
-            name: changes.pop(name) for name in list(changes) if name in vars(Mixture)["__annotations__"]
-        }
+        own: dict[str, Any] = {name: changes.pop(name) for name in list(changes) if name in self.__dataclass_fields__}
         for name, part in (self.parts | own).items():
             if fields := {
                 key: changes.pop(key) for key in list(changes) if key in getattr(part, "__dataclass_fields__", ())
@@ -59,6 +57,14 @@ class Mixture:
         if changes:
             raise TypeError(f"No part of this model has {', '.join(changes)}.")
         return replace(self, **own)
+
+    @property
+    def noise(self) -> np.ndarray:
+        return self.observation.noise
+
+# %% ../../nbs/3_fitting/02_mixture.ipynb #7d671e3d
+class _Density(_Parts):
+    "From the parts to the likelihood."
 
     @cached_property
     def components(self) -> Components:
@@ -113,6 +119,10 @@ class Mixture:
         total = self.log_likelihood - sum(part.penalty(self) for part in self.parts.values())
         return float(total) if np.isfinite(total) else -1e300
 
+# %% ../../nbs/3_fitting/02_mixture.ipynb #037bc89a
+class _Movable(_Density):
+    "What the optimiser needs."
+
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
         "Every part's parameters, by name."
@@ -124,7 +134,7 @@ class Mixture:
         ends = np.cumsum([len(one.values) for one in self.parameters.values()], dtype=int)
         return {name: np.arange(end - len(one.values), end) for (name, one), end in zip(self.parameters.items(), ends)}
 
-    def moved(self, step: np.ndarray) -> Mixture:
+    def moved(self, step: np.ndarray) -> Self:
         "The model after a `step` in its parameters. The mixing weights take their EM step."
         parts: dict[str, Any] = {}
         for name, part in self.parts.items():
@@ -154,6 +164,10 @@ class Mixture:
         counts = np.bincount(self.expected.nodes.component, self.expected.counts, len(cloud)) + 1e-3
         return counts / np.bincount(cloud, counts)[cloud]
 
+# %% ../../nbs/3_fitting/02_mixture.ipynb #e848d0aa
+class Mixture(_Movable):
+    "The one model: a mixture over paths and times."
+
     @cached_property
     def curves(self) -> Sequence[Curve]:
         "One curve for each path."
@@ -168,10 +182,6 @@ class Mixture:
     def shares(self) -> np.ndarray:
         "The share of its cloud that each path has."
         return np.bincount(self.components.path, self.components.shares)
-
-    @property
-    def noise(self) -> np.ndarray:
-        return self.observation.noise
 
     @property
     def scatter(self) -> dict[str, np.ndarray]:
@@ -195,19 +205,19 @@ class Mixture:
         "The typical scatter, as a share of the cloud's spread."
         return float(np.exp(np.log(self.thickness / self.sample.scale).mean()))
 
-# %% ../../nbs/3_fitting/02_mixture.ipynb #00f531a7
+# %% ../../nbs/3_fitting/02_mixture.ipynb #ee769c2b
 def hastened(model: Mixture, factor: float) -> Mixture:
     "A model of an ODE, with a clock that runs `factor` times as fast. A negative factor runs it backward."
     dynamics, time_prior = model.dynamics.hastened(factor, model), model.time_prior.hastened(abs(factor))
     return replace(model, dynamics=dynamics, time_prior=time_prior)
 
-# %% ../../nbs/3_fitting/02_mixture.ipynb #8312e37f
+# %% ../../nbs/3_fitting/02_mixture.ipynb #6cabb2b8
 def widened(model: Mixture, factor: float) -> Mixture:
     "`model` with every size of its scatter multiplied by `factor`."
     sizes = {kind: sizes for kind, sizes in model.scatter.items() if kind != "correlated"} | {"noise": model.noise}
     return model.with_(**{k: np.minimum(factor * s, natural_unit(k, model.sample)) for k, s in sizes.items()})
 
-# %% ../../nbs/3_fitting/02_mixture.ipynb #ee769c2b
+# %% ../../nbs/3_fitting/02_mixture.ipynb #d518d725
 def carried(model: Mixture, sample: Sample) -> Mixture:
     "`model` as an account of another sample of the same data."
     if sample is model.sample:

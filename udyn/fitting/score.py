@@ -5,9 +5,7 @@
 # %% ../../nbs/3_fitting/06_score.ipynb #3709b3fb
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from functools import wraps
-from typing import TypeVar
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -15,27 +13,13 @@ from .mixture import Mixture
 from ..ground.curves import Curve
 from ..models.ode import Equational
 from ..models.parts import SURPRISE
+from ..models.samples import remembered
 from ..models.splines import thickness_of
 
 # %% auto #0
 __all__ = []
 
 # %% ../../nbs/3_fitting/06_score.ipynb #f9297a92
-Value = TypeVar("Value")
-
-
-def remembered(function: Callable[[Mixture], Value]) -> Callable[[Mixture], Value]:
-    "A function of a model alone, worked out once for each. A model never changes, so this only saves time."
-
-    @wraps(function)
-    def recall(model: Mixture) -> Value:
-        if function.__name__ not in vars(model):
-            vars(model)[function.__name__] = function(model)
-        return vars(model)[function.__name__]
-
-    return recall
-
-# %% ../../nbs/3_fitting/06_score.ipynb #9746c0da
 def is_one_lap(curve: Curve, scale: np.ndarray) -> bool:
     "Whether `curve` goes well away from its start once, and ends back there."
     home, away = 0.35, 0.7  # of the cloud's spread
@@ -53,7 +37,7 @@ def against(heading: np.ndarray | None, curve: Curve, scale: np.ndarray) -> bool
     onward, back = moves[[first, last]] @ (heading / scale) / gone[[first, last]]
     return bool(onward < (back if gone[-1] < gone.max() / 4 else 0))
 
-# %% ../../nbs/3_fitting/06_score.ipynb #c9c08827
+# %% ../../nbs/3_fitting/06_score.ipynb #9746c0da
 _CONTRARY = 0.3  # a prior, for each row: only plain evidence outweighs a `heading` or a `cycle`
 
 
@@ -68,16 +52,14 @@ def _contrariness(model: Mixture) -> float:
 def stamp_gain(model: Mixture) -> float:
     "The mean log of the factor by which a stamp makes its own row likelier."
     sample = model.sample
-    if sample.stamps is None or not len(
-        rows := np.flatnonzero(np.isfinite(sample.stamps[:, 0]))[:: len(sample) // 4000 + 1]
-    ):
+    if not len(rows := sample.stamped[:: len(sample) // 4000 + 1]):
         return 0.0
     return float(np.mean(model.expected.log_densities[rows] - model.expect(sample[rows].undated()).log_densities))
 
 
 def is_vouched_for(model: Mixture) -> bool:
     "Whether the stamps make their own rows much likelier, by e^0.5 on average and beyond chance."
-    count = 0 if model.sample.stamps is None else np.isfinite(model.sample.stamps[:, 0]).sum()
+    count = len(model.sample.stamped)
     return bool(count and stamp_gain(model) > 0.5 + 5 / count)
 
 
@@ -89,7 +71,7 @@ def _agreement(model: Mixture) -> float:
     sample = model.sample
     return _STAMP_WEIGHT * thickness_of(sample) * len(sample) * stamp_gain(model) if sample.data.one_unit else 0.0
 
-# %% ../../nbs/3_fitting/06_score.ipynb #438aab52
+# %% ../../nbs/3_fitting/06_score.ipynb #a720fded
 @remembered
 def score(model: Mixture) -> float:
     "The penalised log-likelihood, less half the log of the rows' count for each parameter, less the prior on the form."
@@ -109,7 +91,7 @@ def term_penalty(model: Mixture) -> float:
     choice = np.log(max(ode.basis.allowed.sum(), 1)) if isinstance(ode, Equational) else SURPRISE
     return float(np.log(len(model.sample)) / 2 + choice)
 
-# %% ../../nbs/3_fitting/06_score.ipynb #d5d20103
+# %% ../../nbs/3_fitting/06_score.ipynb #77f15232
 def lead(model: Mixture, other: Mixture) -> tuple[float, float]:
     "How far `model` is ahead of `other` on the same rows, and the paired standard error of that, by individuals."
     if model.sample is not other.sample:

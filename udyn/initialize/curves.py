@@ -149,7 +149,7 @@ FEWEST_ANCHORS = 8  # stamps that can set a clock
 def anchored(model: Mixture) -> Mixture | None:
     "A spline on the clock that its stamps call for, with the law that follows from that; if it has enough of them."
     sample, spline, law = model.sample, model.dynamics, model.sample.laws[0]
-    if sample.stamps is None or len(rows := np.flatnonzero(np.isfinite(sample.stamps[:, 0]))) < FEWEST_ANCHORS:
+    if sample.stamps is None or len(rows := sample.stamped) < FEWEST_ANCHORS:
         return None
     times, stamps = read(model, [0.5], replace(sample, stamps=None)).times[:, 0], sample.stamps[rows].mean(1)
     groups = np.array_split(times[rows].argsort(), int(np.sqrt(len(rows))))

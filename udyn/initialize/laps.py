@@ -13,11 +13,12 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..fitting.mixture import Mixture, hastened
-from ..fitting.score import remembered, score
+from ..fitting.score import score
 from ..ground.curves import Curve, between_knots, joined, length_of, peaks_of
 from ..ground.stamps import FEW_WRONG
 from .spirals import MOST_LAPS
 from ..models.ode import ODE
+from ..models.samples import remembered
 from ..models.time_prior import first_time_prior
 
 # %% auto #0

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..ground.compiling import compiled
+from ..models.kernels import quick_exp
 
 # %% auto #0
 __all__ = []
@@ -23,18 +24,27 @@ _WINDOW_REACH = 12  # a tolerance: with the dimension added, the squared distanc
 def _moments(points: np.ndarray, centres: np.ndarray, widths: np.ndarray, spans: np.ndarray) -> np.ndarray:
     "Gaussian-weighted sums of (1, offset) times its transpose, over the rows of `points` in `spans`."
     d = points.shape[1]
-    out, offset = np.zeros((len(centres), d + 1, d + 1)), np.ones(d + 1)
-    for k in range(len(centres)):
-        for row in range(spans[0, k], spans[1, k]):
-            square = 0.0
-            for i in range(d):
-                offset[i + 1] = (points[row, i] - centres[k, i]) / widths[k]
-                square += offset[i + 1] ** 2
-            if square < _WINDOW_REACH + d:
-                weight = np.exp(-square / 2)
-                for i in range(d + 1):
-                    for j in range(d + 1):
-                        out[k, i, j] += weight * offset[i] * offset[j]
+    out, columns, offsets = np.zeros((len(centres), d + 1, d + 1)), points.T.copy(), np.empty((d + 1, len(points)))
+    for k in range(len(centres)):  # column by column, so that the processor can work on several rows at once
+        first, size, sharpness = spans[0, k], spans[1, k] - spans[0, k], 1 / widths[k]
+        roots = offsets[0, :size]  # first the squared distances, and then the roots of the weights
+        roots[:] = 0.0
+        for i in range(d):
+            column, own, centre = columns[i, first : first + size], offsets[i + 1], centres[k, i]
+            for row in range(size):
+                own[row] = (column[row] - centre) * sharpness
+                roots[row] += own[row] ** 2
+        for row in range(size):
+            roots[row] = quick_exp(-roots[row] / 4) * (roots[row] < _WINDOW_REACH + d)
+        for i in range(d + 1):
+            own = offsets[i]
+            for row in range(size if i else 0):
+                own[row] *= roots[row]
+            for j in range(i + 1):
+                total, other = 0.0, offsets[j]
+                for row in range(size):
+                    total += own[row] * other[row]
+                out[k, i, j] = out[k, j, i] = total
     return out
 
 # %% ../../nbs/4_initialize/01_windows.ipynb #baac17c7

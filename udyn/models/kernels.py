@@ -17,6 +17,16 @@ __all__ = []
 
 # %% ../../nbs/2_models/06_kernels.ipynb #95818bd7
 @compiled
+def quick_exp(x: float) -> float:
+    "Good to six digits for a negative `x`, and the processor can work on several at once."
+    y = max(x, -48.0) / 64
+    y = 1 + y * (1 + y / 2 * (1 + y / 3 * (1 + y / 4 * (1 + y / 5 * (1 + y / 6 * (1 + y / 7 * (1 + y / 8)))))))
+    for _ in range(6):
+        y *= y
+    return y
+
+# %% ../../nbs/2_models/06_kernels.ipynb #df8e60e4
+@compiled
 def _marginal(nodes: Any, j: int, seen: np.ndarray, precision: np.ndarray) -> float:
     "Set `precision` to that of node `j` in the columns that are `seen`. Return the log of the determinant there."
     d, log_determinant = len(seen), nodes.log_determinants[j]
@@ -44,7 +54,7 @@ def _load(points: np.ndarray, row: int, y: np.ndarray, seen: np.ndarray) -> bool
         y[i], seen[i], whole = 0.0 if gap else points[row, i], 0.0 if gap else 1.0, whole and not gap
     return whole
 
-# %% ../../nbs/2_models/06_kernels.ipynb #df8e60e4
+# %% ../../nbs/2_models/06_kernels.ipynb #7fad3d7e
 @compiled
 def _near(nodes: Any, y: np.ndarray, seen: np.ndarray, first: int, last: int, reach: float, found: np.ndarray) -> int:
     "List the leaves, among the nodes from `first` to `last`, whose boxes are within a squared distance `reach`."
@@ -66,7 +76,7 @@ def _near(nodes: Any, y: np.ndarray, seen: np.ndarray, first: int, last: int, re
         box += box > 0
     return count
 
-# %% ../../nbs/2_models/06_kernels.ipynb #7fad3d7e
+# %% ../../nbs/2_models/06_kernels.ipynb #2d6857aa
 @compiled
 def _pairs_from(nodes: Any, points: np.ndarray, ranges: np.ndarray, reach: float, row: int, out: tuple) -> int:
     "Fill `out` from this `row` on, for as long as there is room. Return the first row that is left."
@@ -105,7 +115,7 @@ def _pairs_from(nodes: Any, points: np.ndarray, ranges: np.ndarray, reach: float
         starts[row] = count
     return row
 
-# %% ../../nbs/2_models/06_kernels.ipynb #905895aa
+# %% ../../nbs/2_models/06_kernels.ipynb #22f2a500
 def pairs_within(nodes: Any, points: np.ndarray, ranges: np.ndarray, reach: float) -> tuple[np.ndarray, ...]:
     """Each row's nodes within a squared distance `reach`, as compressed rows: starts, nodes and energies.
 
@@ -118,7 +128,7 @@ def pairs_within(nodes: Any, points: np.ndarray, ranges: np.ndarray, reach: floa
         energies = np.concatenate([energies[:count], np.empty(size - count)])
     return starts, found[: starts[-1]], energies[: starts[-1]]
 
-# %% ../../nbs/2_models/06_kernels.ipynb #c737ceda
+# %% ../../nbs/2_models/06_kernels.ipynb #54eccb86
 @compiled
 def even_forces(places: np.ndarray, points: np.ndarray, pairs: tuple, crossed: bool) -> tuple:
     "Each pair's weighted residual. And each row's second moments less what is expected, `crossed` ones too if asked."
@@ -137,7 +147,7 @@ def even_forces(places: np.ndarray, points: np.ndarray, pairs: tuple, crossed: b
                     moments[row, i, k] += 2 * pulls[pair, i] * residual[k]
     return pulls, moments
 
-# %% ../../nbs/2_models/06_kernels.ipynb #54eccb86
+# %% ../../nbs/2_models/06_kernels.ipynb #b072daa5
 @compiled
 def uneven_forces(nodes: Any, points: np.ndarray, pairs: tuple) -> np.ndarray:
     "For each pair, the weighted slope of the log-density in its node's profile: shape (pairs, d + 3, d)."

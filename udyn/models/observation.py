@@ -68,8 +68,8 @@ class Observation(Part):
         return None
 
     def _whitened(self, rows: np.ndarray, nodes: Nodes) -> np.ndarray:
-        plain = np.count_nonzero(nodes.whitening) == len(self.noise)  # a product would spread the gaps
-        return np.ascontiguousarray(rows * nodes.whitening.diagonal() if plain else rows @ nodes.whitening)
+        gaps = np.isnan(rows.sum())  # a product would spread them
+        return np.ascontiguousarray(rows * nodes.whitening.diagonal() if gaps else rows @ nodes.whitening)
 
     def near(self, rows: np.ndarray, nodes: Nodes, ranges: np.ndarray, reach: float) -> tuple[Pairs, Any]:
         "The `Pairs` within `reach`, with their energies; and a height. A log-density is that less half the energy."

@@ -94,7 +94,7 @@ _ANCHOR = 1e-4  # a tolerance, in units of the cloud's spread: how far a start m
 
 
 @dataclass(frozen=True, eq=False)
-class ODE(Equational):
+class _Solutions(Equational):
     "A solution from each of the `starts`: one for each cloud, or several that have `shares` of a lone cloud."
 
     shares: np.ndarray | None = None
@@ -131,6 +131,10 @@ class ODE(Equational):
     def _individuals(self, curves: Any, flows: list, scale: np.ndarray) -> np.ndarray:
         spread, diffusion = (self.sizes.get(kind, 0 * scale) for kind in self.kinds)
         return np.concatenate([individuals_about(*both, spread, diffusion, scale) for both in zip(curves, flows)])
+
+# %% ../../nbs/2_models/10_ode.ipynb #d4f37cf4
+class _Sensitive(_Solutions):
+    "How the solutions move with the parameters."
 
     def _piece_moves(self, k: int, piece: Curve) -> np.ndarray:
         "The sensitivities of the solution from start `k`, to the coefficients and to all the loose starts."
@@ -171,6 +175,10 @@ class ODE(Equational):
             for step in NUDGE * np.eye(len(sizes)):
                 other = replace(self, **{kind: sizes * (1 + step)})
                 yield NUDGE, parts.states, other._individuals(parts.curves, flows, scale)
+
+# %% ../../nbs/2_models/10_ode.ipynb #849a6799
+class ODE(_Sensitive):
+    "Solutions of one set of equations, held to their seams and to what was given of their starts."
 
     def with_values(self, values: dict[str, np.ndarray], model: Any) -> ODE:
         other = super().with_values(values, model)

@@ -19,7 +19,7 @@ from .parts import BEND, COVARIANCE, SHIFT, Components
 __all__ = []
 
 # %% ../../nbs/2_models/05_quadrature.ipynb #83e3dc38
-_FINE, _COARSE, _SHAPED = (0.8, 128), (1.25, 48), (1.0, 40)  # tolerances: the spacing, and the fewest nodes on a curve
+_FINE, _COARSE, _SHAPED = (0.8, 128), (1.25, 24), (1.0, 40)  # tolerances: the spacing, and the fewest nodes on a curve
 _MOST_NODES = 1_500_000  # a budget, for one curve
 
 
@@ -53,6 +53,8 @@ def even_edges(curve: Curve, whitening: np.ndarray, fine: bool = False) -> np.nd
     "The edges in time of cells along `curve` that are about as long as the noise is wide."
     x, v = curve.states @ whitening, curve.velocities @ whitening
     length, (spacing, fewest) = np.sqrt(((x[1:] - x[:-1]) ** 2).sum(1)).sum(), _FINE if fine else _COARSE
+    if not (length or fine):  # nothing moves
+        return curve.knots[[0, -1]]
     spacing = max(spacing, 2 * length / _MOST_NODES)
     edges = np.empty(min(int(4 * length / spacing) + 40 * fewest, _MOST_NODES) + 1)
     return curve.knots[0] + edges[: _walk(curve.knots - curve.knots[0], x, v, spacing, fewest, edges) + 1]

@@ -6,9 +6,10 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
+from functools import cached_property, wraps
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -21,6 +22,22 @@ from .stamps import Stamps, pooled_law
 __all__ = []
 
 # %% ../../nbs/2_models/03_samples.ipynb #31d7217f
+Owner = TypeVar("Owner")
+Value = TypeVar("Value")
+
+
+def remembered(function: Callable[[Owner], Value]) -> Callable[[Owner], Value]:
+    "A function of a sample or a model alone, worked out once for each. They never change, so this only saves time."
+
+    @wraps(function)
+    def recall(owner: Owner) -> Value:
+        if function.__name__ not in vars(owner):
+            vars(owner)[function.__name__] = function(owner)
+        return vars(owner)[function.__name__]
+
+    return recall
+
+# %% ../../nbs/2_models/03_samples.ipynb #3ed1a233
 @dataclass(frozen=True, eq=False)
 class Sample:
     "Some rows of `data`, cloud after cloud, each moved by a little `jitter`."
@@ -82,6 +99,11 @@ class Sample:
         return sum(law.span for law in self.laws) / len(self.laws)
 
     @cached_property
+    def stamped(self) -> np.ndarray:
+        "The numbers of the rows that have a stamp."
+        return np.flatnonzero([] if self.stamps is None else np.isfinite(self.stamps[:, 0]))
+
+    @cached_property
     def is_dated(self) -> bool:
         "Whether most rows of every cloud have a stamp."
         stamps = self.stamps
@@ -101,7 +123,7 @@ class Sample:
         "For each row, the number of its individual. A plain row is an individual with one visit."
         return np.arange(len(self)) if self.labels is None else self.labels[:, 0]
 
-# %% ../../nbs/2_models/03_samples.ipynb #4917565e
+# %% ../../nbs/2_models/03_samples.ipynb #08b0b32d
 _SHARE_STAMPED = 0.25  # of a sample: rare stamps say so much that they are all taken, up to this
 
 
@@ -114,7 +136,7 @@ def _some_rows(cloud: Cloud, most: int, rng: np.random.Generator) -> np.ndarray 
     stamped = rng.permutation(np.flatnonzero(np.isfinite(cloud.stamps[:, 0])))
     return np.union1d(rows, stamped[: int(_SHARE_STAMPED * most)])
 
-# %% ../../nbs/2_models/03_samples.ipynb #08b0b32d
+# %% ../../nbs/2_models/03_samples.ipynb #8d9800b9
 def as_sample(data: Observations, noise: np.ndarray | None = None, extent: np.ndarray | None = None) -> Sample:
     "All the rows of `data`, as they are. New rows for an old fit take its `extent`, since they may be few."
     clouds, stamps, labels = data.clouds, None, None

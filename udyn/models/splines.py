@@ -15,7 +15,7 @@ from scipy.interpolate import BSpline
 
 from ..ground.curves import Curve
 from .parts import SURPRISE, Components, Dynamics, Parameter, Prior
-from .samples import Sample
+from .samples import Sample, remembered
 
 # %% auto #0
 __all__ = []
@@ -74,12 +74,14 @@ class Topology:
         return out
 
 # %% ../../nbs/2_models/11_splines.ipynb #6f63506f
+@remembered
 def unit_of(sample: Sample) -> np.ndarray:
     "The unit in which each column's lengths are measured."
     scale = sample.scale
     return np.full(len(scale), np.sqrt(np.mean(scale**2))) if sample.data.one_unit else scale
 
 
+@remembered
 def noise_level(sample: Sample) -> float:
     "The sample's first idea of its noise, as a share of the unit."
     return float(np.sqrt(np.mean((sample.noise / unit_of(sample)) ** 2)))
@@ -88,6 +90,7 @@ def noise_level(sample: Sample) -> float:
 _THICK = 0.4  # a noise level at which a curve can fill its cloud by wandering
 
 
+@remembered
 def thickness_of(sample: Sample) -> float:
     "How much room the cloud gives a curve to wander: from 0 at half that level, to 1."
     return float(np.clip(2 * noise_level(sample) / _THICK - 1, 0, 1)) ** 2
