@@ -80,6 +80,7 @@ website:
           - 2_models/07_observation.ipynb
           - 2_models/08_time_prior.ipynb
           - 2_models/09_individuals.ipynb
+          - 2_models/09_origins.ipynb
           - 2_models/10_ode.ipynb
           - 2_models/11_splines.ipynb
           - 2_models/12_ensemble.ipynb
@@ -137,6 +138,7 @@ website:
           - 6_checks/03_shapes.ipynb
           - 6_checks/04_errors.ipynb
           - 6_checks/05_choices.ipynb
+          - 6_checks/05_claims.ipynb
           - 6_checks/06_verdict.ipynb
           - 6_checks/07_pipeline.ipynb
       - section: Files

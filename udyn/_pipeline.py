@@ -33,7 +33,8 @@ def fit_likelihood(
     report: Callable[[str], Any] = lambda stage: None,
 ) -> Model:
     "The model that the likelihood method finds."
-    return checked(search(Problem(data, basis, settings, seed, report)), basis)
+    problem = Problem(data, basis, settings, seed, report)
+    return checked(search(problem), problem.basis)
 
 # %% ../nbs/6_checks/07_pipeline.ipynb #5b4c06b7
 def judged(data: Observations, record: Model) -> Model:

@@ -88,7 +88,7 @@ def on_the_times(model: Mixture) -> Iterator[Finding]:
     if times.overrules_law(model.sample):
         shift = max(
             np.abs(a.quantiles(200) - b.quantiles(200)).max() / b.span
-            for a, b in zip(model.laws, model.sample.laws)
+            for a, b in zip(model.laws, model.spanned.laws)
             if not b.unknown
         )
         text = f"The times are not spread as stated: their quantiles are off by up to {shift:.0%} of the span."

@@ -23,6 +23,7 @@ from ..ground.findings import Finding
 from ..models.ode import ODE
 from ..models.samples import remembered
 from ..models.splines import Spline
+from ..models.time_prior import open_ends
 
 # %% auto #0
 __all__ = []
@@ -79,14 +80,12 @@ def with_near_misses(model: Mixture, spread: np.ndarray) -> tuple[Mixture, np.nd
     ode, extra = model.dynamics, term_penalty(model) / 2
     near = [(gain + extra * max(size_of(offer) - size_of(model), 0), offer) for gain, offer in offers(model)[:10]]
     entries = np.any([ode.used, *(offer.dynamics.used for _, offer in near)], axis=0)
-    own = np.flatnonzero(np.r_[ode.used[entries], np.ones(len(model.places["starts"]))])
-    widened, odds = (
-        np.zeros((entries.sum() + len(model.places["starts"]),) * 2),
-        np.exp([min(gain, 0) for gain, _ in near]),
-    )
-    widened[np.ix_(own, own)] = spread[: len(own), : len(own)]
+    own = np.r_[ode.used[entries], np.ones(len(spread) - ode.used.sum(), dtype=bool)]
+    widened, odds = np.zeros((len(own), len(own))), np.exp([min(gain, 0) for gain, _ in near])
+    widened[np.ix_(own, own)] = spread
     for weight, (_, offer) in zip(odds / (1 + odds.sum()), near):
-        widened += weight * np.outer(*[_move(model, offer, entries)] * 2)
+        move = _move(model, offer, entries)
+        widened[: len(move), : len(move)] += weight * np.outer(move, move)
     return model.with_(offered=entries), widened
 
 # %% ../../nbs/6_checks/04_errors.ipynb #fe4673f8
@@ -143,7 +142,7 @@ def counting_error(look: Look, model: Mixture) -> np.ndarray:
 # %% ../../nbs/6_checks/04_errors.ipynb #7d448168
 def _field_error(wide: Mixture, spread: np.ndarray) -> float:
     "The standard error of the velocities along the curves, as a share of their size."
-    ode, scale, clocks = wide.dynamics, wide.sample.scale, [wide.sample.laws[k].quantiles(200) for k in wide.clouds]
+    ode, scale, clocks = wide.dynamics, wide.sample.scale, [wide.spanned.laws[k].quantiles(200) for k in wide.clouds]
     x, t = np.vstack([curve(own) for curve, own in zip(wide.curves, clocks)]), np.concatenate(clocks)
     slopes = ode.basis.slopes(x, ode.coefficients, ode.entries, t)
     variances = (slopes @ spread[: slopes.shape[2], : slopes.shape[2]] * slopes).sum(2)
@@ -175,6 +174,21 @@ def on_the_errors(model: Mixture, wide: Mixture, spread: np.ndarray, errors: lis
         yield Finding("vague_equations", f"The data leave the velocities uncertain by {_share(field)}. {cure}")
 
 # %% ../../nbs/6_checks/04_errors.ipynb #bbb78d53
+def on_the_span(model: Mixture, spread: np.ndarray) -> Iterator[Finding]:
+    "Where the ends of the laws were put, if they were fitted with the covariance `spread`."
+    own, given = open_ends(model.sample), model.dynamics.given(model)
+    if model.time_prior.spans is None or not own.any():
+        return
+    errors, text = np.zeros(own.shape), "With no `times`, the span was fitted."
+    errors[own] = np.sqrt(np.abs(spread.diagonal()[model.places["ends"]]))
+    for k, (law, error) in enumerate(zip(model.laws, errors[:, 0])):
+        which = f"Trajectory {k}" if len(own) > 1 else "It"
+        start = f"{law.start:.6g} ± {error:.2g}" if error else f"{law.start:.6g}"
+        started = given[k] is not None and k not in model.dynamics.loose
+        text += f" {which} runs from {start}{', the time of `x0`,' * started} to {law.end:.6g}."
+    yield Finding("span", text)
+
+# %% ../../nbs/6_checks/04_errors.ipynb #2c6e30a0
 def _unidentified(basis: WrittenBasis, values: np.ndarray, spread: np.ndarray) -> np.ndarray:
     "Which constants are poorly known because others can stand in for them, or are not seen at all."
     errors = np.sqrt(np.abs(spread.diagonal()))

@@ -16,12 +16,16 @@ from .residuals import looks, overlap
 from ..fitting.adequacy import is_adequate
 from ..fitting.expectation import log_backgrounds
 from ..fitting.mixture import Mixture
+from ..fitting.posterior import read
 from ..fitting.score import is_vouched_for
 from ..ground.findings import Finding
 from ..ground.gaps import whole_rows
+from ..ground.model import OUTLIER
 from ..initialize.curves import middles
 from ..initialize.laps import is_pinned
-from ..initialize.trees import has_many_ends, has_one_root, has_real_branches, spread_whitening
+from ..initialize.paths import followers
+from ..initialize.trees import FEWEST_ON_A_BRANCH, has_many_ends, has_one_root, has_real_branches, spread_whitening
+from ..models.ode import ODE
 from ..models.splines import Spline, looks_shapeless, thickness_of, tree_length, unit_of
 
 # %% auto #0
@@ -144,12 +148,23 @@ def _on_a_lone_cloud(model: Mixture) -> Iterator[Finding]:
         yield Finding("branches", f"{text} Give their starts as `x0`, or their number as `paths`.")
 
 # %% ../../nbs/6_checks/03_shapes.ipynb #c7f06d35
+def _has_a_spare_path(model: Mixture) -> bool:
+    "Whether a solution that only `paths` asked for has hardly any rows of its own, or is a part of another."
+    sample = model.sample
+    if not isinstance(model.dynamics, ODE) or (sample.data.paths or 1) == 1 or sample.data.origins is not None:
+        return False
+    found = read(model, [], sample.thinned(3000))
+    own = (found.components[found.outlier < OUTLIER] > 0.9).sum(0)
+    return bool(own.min() < FEWEST_ON_A_BRANCH / 2 or (sample.stamps is None and len(followers(model))))
+
+
 def on_the_shape(model: Mixture) -> Iterator[Finding]:
     "Whether a lone cloud has the shape that `model` gives it. Stamps that agree with it settle that."
     sample, count = model.sample, model.sample.data.paths or len(model.curves)
     if len(sample.sizes) > 1:
         return
-    if len(model.curves) != count or (isinstance(model.dynamics, Spline) and not has_real_branches(model)):
+    false_branch = isinstance(model.dynamics, Spline) and not has_real_branches(model)
+    if len(model.curves) != count or false_branch or _has_a_spare_path(model):
         yield Finding(
             "branches", f"The cloud does not show {count} separate paths. Give `paths` another value, or none."
         )

@@ -5,17 +5,26 @@
 # %% ../../nbs/6_checks/06_verdict.ipynb #c611415e
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from .choices import on_the_equations, on_the_form, on_the_gaps, on_the_spline, on_the_times, only_more_laps
+from udyn.checks.choices import (
+    on_the_equations,
+    on_the_form,
+    on_the_gaps,
+    on_the_spline,
+    on_the_times,
+    only_more_laps,
+)
+from .claims import on_what_was_said
 from udyn.checks.errors import (
     counting_error,
     fitted_errors,
     on_constants,
     on_the_errors,
+    on_the_span,
     plain_spread,
     spread_of,
     with_near_misses,
@@ -58,16 +67,34 @@ def _one_of_each_kind(findings: Iterable[Finding]) -> list[Finding]:
     return list(found.values())
 
 
+_EXACT = 1e-3  # a tolerance, as a share of the span
+_OF_THE_ORDER = (
+    "direction hidden_laps laps monotone rival single_lap swapped_laps tangled unknown_clock unstable wrong_start"
+)
+
+
+def _given_the_times(findings: Iterable[Finding]) -> Iterator[Finding]:
+    "What is left of the `findings` if every row's time is known."
+    for one in findings:
+        if one.kind == "vague_clock":
+            yield Finding("vague_equations", "The points are too few for these equations. Give more, or fewer terms.")
+        elif one.kind not in _OF_THE_ORDER.split():
+            yield Finding(one.kind, one.text, (EQUATIONS,)) if one.doubts and one.kind != "units" else one
+
+# %% ../../nbs/6_checks/06_verdict.ipynb #e7694ac2
 def _has_exact_stamps(model: Mixture) -> bool:
     stamps, times = model.sample.stamps, model.time_prior
     return (
         stamps is not None
         and (stamps[:, 0] == stamps[:, 1]).all()
-        and not times.stamp_error
+        and times.stamp_error <= _EXACT * model.sample.span
         and times.wrong < FEW_WRONG
     )
 
-# %% ../../nbs/6_checks/06_verdict.ipynb #ea3544a8
+# %% ../../nbs/6_checks/06_verdict.ipynb #b6e6bfc9
+_OF_A_WRONG_COUNT = {"blob", "hidden_laps", "misfit", "missed_stretch", "rival", "tangled"}
+
+
 def examined(model: Mixture, record: Model, nulls: list[tuple[Mixture, float]], whole: bool = True) -> Model:
     """`record` with what the rows say of its `model`: further findings, and wider intervals where they are due.
 
@@ -83,20 +110,22 @@ def examined(model: Mixture, record: Model, nulls: list[tuple[Mixture, float]], 
     misses = {one.kind for one in found} & {"misfit", "missed_stretch"}
     if not misses or model.width > VERY_WIDE or thickness_of(model.sample) > 0.5:
         found = [*on_the_nulls(model, nulls), *found]
-    if _has_exact_stamps(model):  # then no doubt can touch the times
-        found = [Finding(one.kind, one.text, (EQUATIONS,)) if one.doubts else one for one in found]
+    data = model.sample.data
+    if data.paths and data.origins is None and {one.kind for one in found} & _OF_A_WRONG_COUNT:
+        found.append(Finding("branches", f"`paths` is {data.paths}, which may be the cause. Try leaving it out."))
+    found = list(_given_the_times(found)) if _has_exact_stamps(model) else found
     errors = [
         np.hypot(record.slips[k] if record.slips else 0, counting_error(look, model))
         for k, look in enumerate(looks(model))
     ]
     return replace(record, slips=tuple(errors)).with_findings(_one_of_each_kind(found))
 
-# %% ../../nbs/6_checks/06_verdict.ipynb #51a648da
+# %% ../../nbs/6_checks/06_verdict.ipynb #5e8a5595
 def _by_equations(choice: Choice, basis: Basis) -> Model:
     ranked, model = choice.times, choice.times.best
     wide, widened = with_near_misses(model, spread := spread_of(model))
     errors = fitted_errors(model, wide, widened)
-    found = [*on_the_equations(choice), *on_the_errors(model, wide, widened, errors)]
+    found = [*on_the_equations(choice), *on_the_errors(model, wide, widened, errors), *on_the_span(model, spread)]
     # Frames that fill one lap evenly are no accident, so their intervals keep to that lap.
     one_lap = model.time_prior.schedule is not None and only_more_laps(ranked)
     rivals = (
@@ -121,12 +150,16 @@ def _by_a_spline(choice: Choice, basis: Basis) -> Model:
     theirs = as_record(other, basis, spread := spread_of(other))
     found += [one for one in (on_constants(other, spread) if basis.written else ()) if one.kind == "stiff"]
     starts, stderr = np.array([curve.states[0] for curve in other.curves]), None if basis.written else theirs.stderr
-    return replace(record, coefficients=theirs.coefficients, stderr=stderr, starts=starts).with_findings(found)
+    return replace(
+        record, basis=theirs.basis, coefficients=theirs.coefficients, stderr=stderr, starts=starts
+    ).with_findings(found)
 
-
+# %% ../../nbs/6_checks/06_verdict.ipynb #dd4bf317
 def checked(choice: Choice, basis: Basis) -> Model:
     "The record of a `choice`, with its standard errors and all its findings."
     model = choice.times.best
     record = _by_equations(choice, basis) if choice.times is choice.equations else _by_a_spline(choice, basis)
-    record = record.with_findings([*record.findings, *on_the_times(model), *on_the_gaps(model), *on_the_form(model)])
+    record = record.with_findings(
+        [*record.findings, *on_what_was_said(model), *on_the_times(model), *on_the_gaps(model), *on_the_form(model)]
+    )
     return examined(model, record, list(choice.nulls), isinstance(model.dynamics, ODE) and not model.dynamics.breaks)

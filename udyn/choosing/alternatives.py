@@ -28,20 +28,23 @@ from ..models.ensemble import Ensemble
 from ..models.observation import Gaussian
 from ..models.ode import ODE
 from ..models.samples import Sample, sample_of
-from ..models.time_prior import TimePrior, knots_for, log_weights_for
+from ..models.time_prior import TimePrior, knots_for, log_weights_for, spans_of
 
 # %% auto #0
 __all__ = []
 
 # %% ../../nbs/5_choosing/10_alternatives.ipynb #0b7a0cdc
 def _time_prior_of(record: Model, sample: Sample) -> TimePrior:
-    found = []
-    for ours, cloud in zip(record.laws, sample.data.clouds):
+    found, spans = [], spans_of(record.laws[: len(sample.sizes)] or sample.laws)
+    for ours, cloud in zip(record.laws, sample.over(spans).data.clouds):
         n, same = len(cloud.points), np.array_equal(ours.edges, cloud.law.edges) and not cloud.law.unknown
         found.append(np.zeros(0) if same else log_weights_for(cloud.law, ours.quantiles(n), np.ones(n), knots_for(n)))
-    fits_error = record.stamp_error != sample.data.stamp_error and record.stamp_error > 0
     return TimePrior(
-        tuple(found) if any(map(len, found)) else (), record.stamp_error, fits_error, max(record.misdated, 1e-4)
+        tuple(found) if any(map(len, found)) else (),
+        record.stamp_error,
+        record.stamp_error != sample.data.stamp_error and record.stamp_error > 0,
+        max(record.misdated, 1e-4),
+        spans=None if np.array_equal(spans, spans_of(sample.laws)) else spans,
     )
 
 
@@ -69,6 +72,7 @@ def equations_of(record: Model, sample: Sample) -> Mixture:
 # %% ../../nbs/5_choosing/10_alternatives.ipynb #d1ee44a1
 def runners_up(data: Observations, record: Model, seed: int = 0) -> list[Mixture]:
     "The best model of each size, from six terms below `record` to three above, on a few thousand rows."
+    data = replace(data, clouds=tuple(replace(cloud, span_given=True) for cloud in data.clouds))  # as when loaded
     model, curve = equations_of(record, sample_of(data, 4000, seed, noise_in(data, seed))), record.curves[0]
     if (
         len(record.curves) == 1

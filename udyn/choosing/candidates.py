@@ -24,6 +24,7 @@ from ..ground.observations import FEWEST_POINTS
 from ..initialize.constants import evolved_starts, first_guess, guessing_for, matched_starts
 from ..initialize.evolution import LAST_START, evolved
 from ..initialize.guesses import Start, as_guessed
+from ..initialize.laps import is_pinned
 from ..initialize.paths import lie_end_to_end, paths_by_directions, paths_by_tree
 from ..initialize.problem import Problem
 from ..initialize.routes import Guessing, curve_starts, routes, stamp_starts
@@ -37,7 +38,10 @@ __all__ = []
 
 # %% ../../nbs/5_choosing/08_candidates.ipynb #4d1812e1
 def is_good(model: Mixture) -> bool:
-    return is_on_track(model) and not is_patched(model)
+    "Whether `model` follows the cloud, with no patches, and without putting the stamps off by a twentieth of the span."
+    given = model.sample.data.stamp_error
+    defiant = given is not None and model.time_prior.stamp_error > given + model.sample.span / 20
+    return is_on_track(model) and not is_patched(model) and not defiant
 
 
 @dataclass(eq=False)
@@ -94,7 +98,7 @@ def _developed(pool: Pool, model: Mixture) -> Iterator[Mixture]:
         and is_good(best)
         and (model.noise > np.maximum(3 * best.thickness, FAT * model.sample.scale)).all()
     )
-    promising = _is_slim(model) and model.unclaimed < MOST_UNCLAIMED and not too_wide
+    promising = _is_slim(model) and model.unclaimed < MOST_UNCLAIMED and not (too_wide or pool.is_outclassed(model))
     if promising and not (is_adequate(model) or model.sample.is_dated) and (other := on_other_law(model)):
         yield other
     elif is_adequate(model) or (promising and not (pool.starts == 1 and _is_uneven(model))):
@@ -102,14 +106,15 @@ def _developed(pool: Pool, model: Mixture) -> Iterator[Mixture]:
     else:
         pool.waiting.append(model)
 
-
+# %% ../../nbs/5_choosing/08_candidates.ipynb #d5073ce6
 def _best_waiting(pool: Pool) -> Iterator[Mixture]:
     if pool.waiting:
         pool.waiting.remove(model := best_of(pool.waiting))
         behind = pool.solutions and score(model) < score(best_of(pool.solutions)) - len(model.sample) / 2
+        behind = behind or (pool.is_outclassed(model) and is_a_tangle(model))
         yield model if behind or model.unclaimed > 2 * MOST_UNCLAIMED else _with_terms(model)
 
-# %% ../../nbs/5_choosing/08_candidates.ipynb #136ee23c
+# %% ../../nbs/5_choosing/08_candidates.ipynb #615e3169
 def _completed(model: Mixture) -> Mixture:
     "`model` with the two things mended that no choice of terms can: its scatter and its clock."
     model = with_scatter_and_terms(model, worthwhile=0.03)
@@ -132,7 +137,7 @@ def _from_route(pool: Pool, name: str, starts: Iterable[Start], patient: bool = 
         pool.completed = score(best)
         yield from () if is_good(best) or is_in_pieces(best) or pool.is_outclassed(best) else [_completed(best)]
 
-# %% ../../nbs/5_choosing/08_candidates.ipynb #8f970081
+# %% ../../nbs/5_choosing/08_candidates.ipynb #649dec26
 def _grow_trees(pool: Pool) -> Mixture:
     "Add trees to the `pool`, and an ensemble for the best if that has one root. Return that tree."
     problem = pool.problem
@@ -150,7 +155,7 @@ def _several_paths(pool: Pool, firsts: Iterable[Mixture]) -> Iterator[Mixture]:
     for first in firsts:
         pool.problem.report("several paths")
         model = with_best_paths(first)
-        if pool.problem.data.paths or not lie_end_to_end(model):
+        if pool.problem.data.paths or model.sample.is_dated or not lie_end_to_end(model):
             yield model
         if (is_adequate(model) and not is_long(model)) or spent() > 1:
             return
@@ -169,7 +174,7 @@ def _stated_paths(pool: Pool, how: Guessing | None) -> Iterator[Iterable[Mixture
         tree = _grow_trees(pool)
         yield _several_paths(pool, paths_by_tree(how, tree)) if how and data.clouds[0].x0 is None else ()
 
-# %% ../../nbs/5_choosing/08_candidates.ipynb #649dec26
+# %% ../../nbs/5_choosing/08_candidates.ipynb #71fff8fc
 def _unstated_paths(pool: Pool, how: Guessing | None) -> Iterator[Mixture]:
     "Several solutions, and then trees, if one path has not done and the cloud could hold more."
     problem, data = pool.problem, pool.problem.data
@@ -183,7 +188,7 @@ def _unstated_paths(pool: Pool, how: Guessing | None) -> Iterator[Mixture]:
     if has_many_ends(data, problem.noise, problem.rng()) or (len(data.scale) > 2 and thickness_of(problem.sample) > 0):
         _grow_trees(pool)
 
-# %% ../../nbs/5_choosing/08_candidates.ipynb #fcbdcb6e
+# %% ../../nbs/5_choosing/08_candidates.ipynb #d2055026
 def _add_curves(pool: Pool) -> Mixture:
     "Add principal curves to the `pool`, unless the stamps have led to one that is settled. Return the best."
     problem = pool.problem
@@ -200,12 +205,12 @@ def _add_curves(pool: Pool) -> Mixture:
 
 def _library_routes(pool: Pool, how: Guessing) -> Iterator[Iterable[Mixture]]:
     planned = routes(how)
-    dated: Iterable[Start] = ()
-    if pool.problem.sample.is_dated:
+    name, starts = next(planned)
+    if pool.problem.sample.is_dated:  # stamps that lay only a vague curve say less than the cloud's own shape
         pool.splines.append(curve := dated_curve(pool.problem))
         dated = stamp_starts(how, curve)
-    name, starts = next(planned)
-    yield _from_route(pool, name, chain(dated, starts), patient=False)
+        starts = chain(islice(dated, 2 * (is_pinned(curve) and _is_slim(curve))), starts, dated)
+    yield _from_route(pool, name, starts, patient=False)
     yield _from_route(pool, *next(planned))
     yield _unstated_paths(pool, how)
     if pool.forks and is_on_track(pool.forks[0]):
@@ -218,7 +223,7 @@ def _library_routes(pool: Pool, how: Guessing) -> Iterator[Iterable[Mixture]]:
     ):
         yield from (_from_route(pool, *route) for route in planned)
 
-# %% ../../nbs/5_choosing/08_candidates.ipynb #d2055026
+# %% ../../nbs/5_choosing/08_candidates.ipynb #1494d929
 def _written_routes(pool: Pool, how: Guessing | None) -> Iterator[Iterable[Mixture]]:
     problem, rng, first = pool.problem, pool.problem.rng(), first_guess(pool.problem)
     guessed = [] if first.dynamics.loose else [as_guessed([first])]

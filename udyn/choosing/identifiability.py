@@ -33,7 +33,7 @@ def _comes_loose(wide: Mixture, curvature: np.ndarray) -> bool:
     "Whether, with any one term more, the clock is uncertain by 2% of the span and by twice what counting leaves."
     lengths, shifts = np.sqrt(np.abs(curvature.diagonal())) + 1e-150, clock_shifts(wide)
     weights = np.bincount(wide.grid.hermite[0], wide.masses, len(shifts)) / len(wide.laws)
-    shifts = np.pad(shifts, [(0, 0), (0, len(lengths) - shifts.shape[1])]) / lengths / wide.sample.span
+    shifts = shifts / lengths / wide.sample.span
     squares, curvature = (
         shifts.T * weights @ shifts,
         curvature / np.outer(lengths, lengths) + 1e-12 * np.eye(len(lengths)),
@@ -80,7 +80,7 @@ def _unevenness(masses: np.ndarray, lapses: np.ndarray, stated: TimeLaw) -> np.n
 
 def has_a_factor(model: Mixture) -> bool:
     "Whether the same terms, times a common factor, would do with a law that is about as plain."
-    laws, stated = [model.laws[k] for k in model.clouds], [model.sample.laws[k] for k in model.clouds]
+    laws, stated = [model.laws[k] for k in model.clouds], [model.spanned.laws[k] for k in model.clouds]
     grids = [np.linspace(law.start, law.end, 41) for law in laws]
     states = np.vstack([curve((t[1:] + t[:-1]) / 2) for curve, t in zip(model.curves, grids)])
     masses = [np.diff(law.cdf(t)) for law, t in zip(laws, grids)]
@@ -106,7 +106,7 @@ def may_lack_a_factor(model: Mixture) -> bool:
         return False
     levels, lapses, states = np.linspace(0, 1, 21), [], []
     for k, (curve, cloud) in enumerate(zip(model.curves, model.clouds)):
-        own, stated = model.components.path[model.grid.component] == k, model.sample.laws[cloud]
+        own, stated = model.components.path[model.grid.component] == k, model.spanned.laws[cloud]
         times, counts = model.grid.high[own], model.expected.counts[own]
         order = times.argsort()
         ours = np.interp(levels, np.r_[0, counts[order].cumsum()] / counts.sum(), np.r_[stated.start, times[order]])

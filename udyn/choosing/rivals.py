@@ -63,7 +63,7 @@ def has_more_laps(rival: Mixture, model: Mixture) -> bool:
 def are_apart(a: Mixture, b: Mixture) -> bool:
     "Whether some path of `a` is, at the same times, really elsewhere than any of `b`."
     for curve, k in zip(a.curves, a.clouds):
-        t = a.sample.laws[k].quantiles(200)
+        t = a.spanned.laws[k].quantiles(200)
         gaps = [
             np.mean(((curve(t) - other(t)) / a.sample.scale) ** 2) for other, j in zip(b.curves, b.clouds) if j == k
         ]

@@ -27,7 +27,6 @@ from ..initialize.curves import reversed_curves
 from ..initialize.laps import is_pinned, period
 from ..initialize.matching import FEW
 from ..initialize.problem import Problem
-from ..initialize.shooting import is_patched
 from ..initialize.spirals import comes_back, is_ring
 from ..models.ensemble import centres_of, clusters
 from ..models.nulls import NoPath, best_blob
@@ -42,7 +41,7 @@ __all__ = []
 def _is_final(model: Mixture, few: bool) -> bool:
     "Whether no other start could do better. With `few` rows, or in a fat ring, a path near itself may hide laps."
     sample = model.sample
-    if not is_adequate(model) or is_patched(model):
+    if not (is_adequate(model) and is_good(model)):
         return False
     if is_pinned(model) or len(model.curves) > len(sample.sizes):
         return is_pinned(model) or not is_long(model)
@@ -165,25 +164,31 @@ def against_nulls(model: Mixture, sample: Sample) -> list[tuple[Mixture, float]]
     return [(null, (gap + length) / (error + 1e-12)) for null, gap, error in leads]
 
 # %% ../../nbs/5_choosing/09_search.ipynb #0d1cd6bd
-def _best_equations(pool: Pool) -> tuple[Ranked | None, int]:
-    "The best solution or ensemble, and how many terms were pruned from it."
+def _refined(found: Mixture, pool: Pool) -> tuple[Ranked, int, bool]:
+    samples, short = pool.problem.samples, pruned(found)
+    best = short if short.sample is samples[-1] else fit(carried(short, samples[-1]), steps=10)
+    return with_rivals(with_stated_error(best), pool.solutions), size_of(found) - size_of(short), spent() < OVERDRAWN
+
+
+def _best_equations(pool: Pool) -> tuple[Ranked | None, int, bool]:
+    "The best solution or ensemble, how many terms were pruned from it, and whether the budget lasted."
     problem, found = pool.problem, _best_solution(pool)
     problem.report("refining")
     if pool.forks and (found is None or score(pool.forks[0]) > score(carried(found, pool.forks[0].sample))):
-        return Ranked(with_stated_error(pool.forks[0])), 0
+        return Ranked(with_stated_error(pool.forks[0])), 0, is_adequate(pool.forks[0]) or spent() < OVERDRAWN
     if found is None or (found.sample is problem.sample and pool.is_outclassed(with_best_schedule(found))):
-        return None if found is None else Ranked(with_stated_error(found)), 0
-    short = pruned(found)
-    best = short if short.sample is problem.samples[-1] else fit(carried(short, problem.samples[-1]), steps=10)
-    return with_rivals(with_stated_error(best), pool.solutions), size_of(found) - size_of(short)
+        return None if found is None else Ranked(with_stated_error(found)), 0, spent() < OVERDRAWN
+    if spent() < 1 or not is_adequate(found):
+        return _refined(found, pool)
+    with allowance(problem.effort / 2):  # the right path was found late, and its terms are still to be chosen
+        return _refined(promoted(found, [found.sample]), pool)
 
 
 def search(problem: Problem) -> Choice:
     "The `Choice` among all the candidates that the initialisers lead to."
     pool, common = Pool(problem), problem.samples[:2][-1]
     with allowance(problem.effort):
-        equations, dropped = _best_equations(pool)
-        finished = spent() < OVERDRAWN
+        equations, dropped, finished = _best_equations(pool)
     times, gap = equations, 0.0
     if equations and not pool.splines and len(common) <= FEW and could_be_frames(equations.best):
         pool.splines += frame_curves(problem)  # so few rows cannot reject much, unless they are frames

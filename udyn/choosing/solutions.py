@@ -21,7 +21,7 @@ from ..ground.library import Basis
 from ..ground.observations import MOST_PATHS
 from ..initialize.guesses import Start
 from ..initialize.matching import FEW
-from ..initialize.paths import causes_of, covering, ensembles_along, sources, with_like_terms
+from ..initialize.paths import causes_of, covering, ensembles_along, sources, with_distinct_ends, with_like_terms
 from ..initialize.shooting import LONGEST, in_reach, is_in_pieces, shot
 from ..initialize.spirals import FAT
 from ..models.samples import Sample
@@ -53,11 +53,19 @@ def _first_steps(model: Mixture) -> int:
     return 6 if not is_in_pieces(model) else 15 * (model.unclaimed < 2 * MOST_UNCLAIMED or model.sample.is_dated)
 
 
+_FOR_A_GUESS = 0.12  # a budget: a wild guess may spin so fast that every step is dear
+
+
+def _briefly_fitted(model: Mixture) -> Mixture:
+    with at_most(1 if is_in_pieces(model) or model.dynamics.precision < 1e-3 else _FOR_A_GUESS):
+        return fisher_scoring(model, _first_steps(model), 1, 400)
+
+
 def tried(start: Start) -> Mixture | None:
     "The best model that `start` quickly leads to. Its guesses are heard until one is adequate."
     found = list[Mixture]()
     for models in start:
-        found.append(best_of(fisher_scoring(one, _first_steps(one), 1, 400) for one in models))
+        found.append(best_of(map(_briefly_fitted, models)))
         if (len(found[-1].sample) > FEW or found[-1].width < FAT / 2) and is_adequate(
             found[-1]
         ):  # few rows reject little
@@ -66,8 +74,9 @@ def tried(start: Start) -> Mixture | None:
         return None
     if is_in_pieces(best := best_of(found)) or best.dynamics.precision < 1e-3:
         return with_unknown_laws(best if best.unclaimed > MOST_UNCLAIMED else made_whole(best))
-    best = with_unknown_laws(fit(best, steps=12, tolerance=0.5))
-    return best if is_adequate(best) or best.outliers > MOST_UNCLAIMED else with_best_starts(best)
+    with at_most(_FOR_A_GUESS):
+        best = with_unknown_laws(fit(best, steps=12, tolerance=0.5))
+        return best if is_adequate(best) or best.outliers > MOST_UNCLAIMED else with_best_starts(best)
 
 # %% ../../nbs/5_choosing/05_solutions.ipynb #24019083
 def slowed(model: Mixture) -> Mixture:
@@ -153,6 +162,6 @@ def best_fork(tree: Mixture, basis: Basis, larger: Sample) -> Mixture | None:
     others = sorted((best_of([one, *with_like_terms(one)]) for one in causes), key=score)[-2:]
     model = best_of(fisher_scoring(one, 8, 1, 1000) for one in [best_of(firsts), *others])
     model = with_best_terms(with_best_scatter(with_unknown_laws(model), 0.01), 4, 0.002)
-    model = fisher_scoring(carried(model, larger).with_(count=3000), 8, 1, 1500)
+    model = fisher_scoring(carried(with_distinct_ends(model), larger).with_(count=3000), 8, 1, 1500)
     swapped = sorted(with_like_terms(model), key=score)[-2:]
     return with_best_terms(best_of([model, *(fisher_scoring(one, 4, 1, 1500) for one in swapped)]), 3, 0.001)

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from ..fitting.adequacy import is_adequate
 from ..fitting.mixture import Mixture, widened
@@ -16,6 +17,7 @@ from ..fitting.scoring import fisher_scoring, fit, quadratic
 from ..ground.budget import spend, spent
 from ..ground.subsets import MOST_TO_PRUNE, best_subsets, scoring_step
 from ..initialize.shooting import is_in_pieces
+from ..models.origins import FARTHEST, Shifted, about, shift_matrix
 from ..models.samples import remembered
 
 # %% auto #0
@@ -91,26 +93,84 @@ def refit(offer: Mixture) -> Mixture:
         offer = wider
     return fisher_scoring(offer, steps=15, tolerance=0.3)
 
-# %% ../../nbs/5_choosing/01_terms.ipynb #e3b8cafa
+# %% ../../nbs/5_choosing/01_terms.ipynb #4c312871
+def _vanishing(model: Mixture, column: int) -> list[float]:
+    "The shifts in the origin of one `column`, in its standard deviations, at which some term vanishes."
+    ode, scale, powers = model.dynamics, model.sample.scale[column], model.dynamics.basis.powers
+    marks = np.linspace(-1, 1, powers[:, column].max() + 1)  # each new coefficient is a polynomial in the shift
+    values = np.array([(ode.coefficients @ shift_matrix(powers, column, scale * mark)).ravel() for mark in marks])
+    sides = np.polyfit(marks, values, len(marks) - 1).T
+    roots = [root for side in sides for root in np.roots(side * (np.abs(side) > 1e-9 * np.abs(side).max()))]
+    return sorted({round(4 * root.real) / 4 for root in [0, *roots] if abs(root) < FARTHEST}, key=abs)[:8]
+
+
+def _about(wide: Mixture, local: tuple, column: int, origin: float) -> tuple[float, float, np.ndarray]:
+    "The best terms near an `origin`, by the `local` quadratic: their gain, their own origin, and the coefficients."
+    basis, values, (slope, curvature) = wide.dynamics.basis, wide.parameters["coefficients"].values, local
+    mask, count, shift = basis.allowed.ravel(), len(values), origin - basis.origin[column]
+
+    def moves(by: float) -> np.ndarray:
+        return np.kron(np.eye(len(basis.origin)), shift_matrix(basis.powers, column, by))[np.ix_(mask, mask)]
+
+    there, nudge = values @ moves(shift), 1e-4 * wide.sample.scale[column]
+    slide = there @ (moves(-nudge) - moves(nudge)) / (2 * nudge) * bool(origin)  # the origin is a parameter too
+    chain = block_diag(np.vstack([np.eye(count), slide]) @ moves(-shift), np.eye(len(slope) - count))
+    start, forced = np.pad(there, (0, len(chain) - count)), np.arange(len(chain)) >= count
+    most, seeds = size_of(wide) + forced.sum(), (start != 0, np.ones_like(forced))
+    subsets = best_subsets(
+        chain @ curvature @ chain.T, chain @ slope, most, width=3, seeds=seeds, forced=forced, origin=start
+    )
+    spend(400 * len(subsets) + count**4 / 8000)
+    gains = [
+        one.gain / 2 - term_penalty(wide) * (np.count_nonzero(one.weights[:count]) + bool(origin)) for one in subsets
+    ]
+    best = subsets[int(np.argmax(gains))].weights
+    return max(gains), origin and origin + best[count], basis.filled(best[:count])
+
+# %% ../../nbs/5_choosing/01_terms.ipynb #0f258631
+def with_best_origin(model: Mixture) -> Mixture:
+    "`model` with its powers taken about the origin that makes its equations shortest."
+    basis = model.dynamics.basis
+    if not isinstance(basis, Shifted) or not (basis.origin.any() or is_long(model, 2)):
+        return model
+    for column in np.flatnonzero(basis.movable).tolist() if basis.allowed.sum() <= MOST_TO_PRUNE else ():
+        wide, now, scale = with_offers(model), model.dynamics.basis.origin, model.sample.scale[column]
+        local, origins = quadratic(wide, 2000), [now[column] + scale * shift for shift in _vanishing(model, column)]
+        origins += [0.0] * bool(0 < abs(now[column]) < FARTHEST * scale)
+        _, origin, coefficients = max((_about(wide, local, column, one) for one in origins), key=lambda offer: offer[0])
+        digits = -int(np.floor(np.log10(model.thickness[column] / np.sqrt(len(model.sample)))))
+        moved = np.where(np.arange(len(now)) == column, round(origin, digits), now)
+        if (moved != now).any() and coefficients.any():
+            model = best_of(
+                [
+                    model,
+                    refit(
+                        model.with_(basis=about(basis, basis.powers, moved, basis.movable), coefficients=coefficients)
+                    ),
+                ]
+            )
+    return model
+
+# %% ../../nbs/5_choosing/01_terms.ipynb #7f9676cb
 def with_best_terms(model: Mixture, rounds: int = 12, worthwhile: float = 0.0) -> Mixture:
     "Add, drop and swap terms for as long as the score rises, by at least `worthwhile` for each row."
     for _ in range(rounds):
         if spent() > 1:
             break
-        size, before = size_of(model), score(model)
+        before, size = score(model), size_of(model := with_best_origin(model))
         most = max((MANY_TERMS + 2) * len(model.noise) + 3, size)  # the verdict doubts a model well before that
         promising = [offer for gain, offer in offers(model) if gain > 0 and size_of(offer) <= most]
         by_size = {size_of(offer): offer for offer in reversed(promising)}
         cautious = [by_size[k] for k in sorted(by_size, key=lambda k: abs(k - size + 0.1))[:3]]
         for offer in dict.fromkeys(promising[:2] + cautious):
-            if score(trial := refit(offer)) > before:
+            if score(trial := refit(offer)) > score(model):
                 model = fit(trial, steps=15, tolerance=0.3)
                 break
         if score(model) <= before + worthwhile * len(model.sample):
             break
     return model
 
-# %% ../../nbs/5_choosing/01_terms.ipynb #63503ba9
+# %% ../../nbs/5_choosing/01_terms.ipynb #018172d9
 def with_best_starts(model: Mixture) -> Mixture:
     "Free the given starts if the data reject them, and restore those that the data accept."
     ode, given = model.dynamics, model.dynamics.given(model)
@@ -131,7 +191,7 @@ def with_best_starts(model: Mixture) -> Mixture:
             model = best_of([model, refit(model.with_(starts=starts, loose=loose))])
     return model
 
-# %% ../../nbs/5_choosing/01_terms.ipynb #b8a5d505
+# %% ../../nbs/5_choosing/01_terms.ipynb #3c510912
 def ladder(model: Mixture, step: int = -1) -> Iterator[Mixture]:
     "The best model found with one term fewer (or, with `step=1`, one more), then the next, and so on."
     while rungs := [offer for _, offer in offers(model) if size_of(offer) == size_of(model) + step][:3]:
@@ -147,7 +207,7 @@ def _will_do(smaller: Mixture, model: Mixture) -> bool:
     lapse = model.sample.span * (0.006 if smaller.width < min(1.5 * model.width, 0.003) else 0.002)
     allowed = np.maximum(0.01 * model.sample.scale, 0.3 * model.thickness)
     for ours, theirs, k in zip(smaller.curves, model.curves, model.clouds):
-        t = model.sample.laws[k].quantiles(400)
+        t = model.spanned.laws[k].quantiles(400)
         gap, reach = (ours(t) - theirs(t)) / allowed, (theirs(t + lapse) - theirs(t - lapse)) / allowed / 2
         late = np.clip((gap * reach).sum(1) / ((reach**2).sum(1) + 1e-12), -1, 1)
         if ((gap - late[:, None] * reach) ** 2).sum(1).mean() > 1:

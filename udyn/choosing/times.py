@@ -18,11 +18,13 @@ from ..fitting.posterior import read
 from ..fitting.score import best_of, score, term_penalty
 from ..fitting.scoring import fisher_scoring, fit
 from ..ground.budget import at_most, spent
+from ..ground.model import OUTLIER
 from ..initialize.fields import Field, fields, path_directions
+from ..initialize.guesses import clocked
 from ..initialize.shooting import is_in_pieces
 from ..initialize.spirals import FAT
 from ..models.ode import ODE
-from ..models.time_prior import knots_for, log_weights_for, reweighted, roughness
+from ..models.time_prior import knots_for, log_weights_for, open_ends, reweighted, roughness, spans_of
 
 # %% auto #0
 __all__ = []
@@ -31,7 +33,7 @@ __all__ = []
 def by_the_counts(model: Mixture, cloud: int) -> tuple[np.ndarray, float]:
     "The log-weights that suit the counts of one `cloud`, and the penalised log-likelihood that they gain."
     law, nodes, knots = (
-        model.sample.laws[cloud],
+        model.spanned.laws[cloud],
         model.expected.nodes,
         knots_for(len(model.sample.data.clouds[cloud].points)),
     )
@@ -50,7 +52,7 @@ def _spanned(model: Mixture) -> Mixture:
     "A lone solution, slowed until its rows fill the span. A fitted law could otherwise leave its ends empty."
     if model.sample.stamps is not None or not isinstance(model.dynamics, ODE) or len(model.dynamics.starts) > 1:
         return model
-    law, found = model.sample.laws[0], read(model, [0.02, 0.98])
+    law, found = model.spanned.laws[0], read(model, [0.02, 0.98])
     times = found.times[found.outlier <= max(0.01, found.outlier.min())]
     first, last = times[:, 0].min() if model.dynamics.loose else law.start, times[:, 1].max()
     if last - first > 0.998 * law.span or last == first:
@@ -64,16 +66,45 @@ def _freed(model: Mixture, log_weights: Sequence[np.ndarray]) -> Mixture:
     return _spanned(fit(model.with_(log_weights=tuple(log_weights)), 15, 0.5))
 
 
+def _on_the_stamps_clock(model: Mixture) -> Mixture:
+    "`model`, with its open ends where a straight line from its own times to the stamps puts them."
+    sample, spans = model.sample, spans_of(model.laws)
+    found, factors = read(model, [0.5], sample.undated()), []
+    for k, (old, own) in enumerate(zip(spans.copy(), open_ends(sample))):
+        rows = sample.stamped[(sample.cloud[sample.stamped] == k) & (found.outlier[sample.stamped] < OUTLIER)]
+        if len(np.unique(found.times[rows, 0])) > 1:
+            line = np.polynomial.Polynomial.fit(found.times[rows, 0], np.mean(sample.stamps, axis=1)[rows], 1)  # type: ignore[arg-type]
+            spans[k] = np.where(own & (line(old[1]) - line(old[0]) > np.ptp(old) / 4), line(old), old)
+        factors.append(np.ptp(old) / np.ptp(spans[k]))
+    if sample.data.stamp_error == 0:
+        first = spans_of(sample.laws)
+        spans = np.c_[np.minimum(spans, first)[:, 0], np.maximum(spans, first)[:, 1]]
+    factor = float(np.mean(factors))
+    if not isinstance(model.dynamics, ODE):
+        return model.with_(spans=spans, coefficients=model.dynamics.basis.respect(factor * model.dynamics.coefficients))
+    breaks = np.interp(model.dynamics.breaks, spans_of(model.laws)[0], spans[0])
+    return model.with_(dynamics=model.dynamics.hastened(factor, model), spans=spans, breaks=tuple(breaks.tolist()))
+
+# %% ../../nbs/5_choosing/04_times.ipynb #6e9ef3f3
+def with_fitted_ends(model: Mixture) -> Mixture:
+    "`model`, with the ends of its laws fitted, if the user gave no span."
+    if model.time_prior.spans is not None or not open_ends(model.sample).any():
+        return model
+    model = model.with_(spans=spans_of(model.laws))
+    return fit(best_of(fisher_scoring(one, 5, 0.5) for one in (model, _on_the_stamps_clock(model))), 15, 0.5)
+
+# %% ../../nbs/5_choosing/04_times.ipynb #2095ae65
 def with_unknown_laws(model: Mixture) -> Mixture:
-    "`model`, with a fitted law for each that is unknown."
-    laws = model.sample.laws
+    "`model`, with a fitted law for each that is unknown, and fitted ends for each that has no span."
+    model = with_fitted_ends(model)
+    laws = model.spanned.laws
     if not any(law.unknown for law in laws):
         return model
     if model.time_prior.log_weights:
         return _spanned(model)
     return _freed(model, [by_the_counts(model, k)[0] if law.unknown else np.zeros(0) for k, law in enumerate(laws)])
 
-# %% ../../nbs/5_choosing/04_times.ipynb #a063aa8a
+# %% ../../nbs/5_choosing/04_times.ipynb #67fa7b46
 def _reclocked(model: Mixture, coefficients: np.ndarray) -> Mixture | None:
     "`model` with other `coefficients` that trace the same paths, if they do so without turning back."
     ode, sample, speeds, found = model.dynamics, model.sample, [], {}
@@ -89,7 +120,7 @@ def _reclocked(model: Mixture, coefficients: np.ndarray) -> Mixture | None:
             law.start + law.span * (lapses.cumsum() - lapses / 2) / lapses.sum(),
             sample.sizes[k] * np.diff(law.cdf(edges)),
         )
-        found[k] = log_weights_for(sample.laws[k], times, counts, knots) if knots else np.zeros(0)
+        found[k] = log_weights_for(model.spanned.laws[k], times, counts, knots) if knots else np.zeros(0)
         speeds.append(lapses.mean())
     return model.with_(
         coefficients=ode.basis.respect(np.mean(speeds) * coefficients), log_weights=tuple(found.values())
@@ -114,19 +145,19 @@ def with_own_terms(model: Mixture) -> Mixture:
     shortest = _shortest(chosen, size_of(chosen) - 1) if lack_of_fit(chosen) < 2 * MOST_LACK else chosen
     return _spanned(chosen if shortest is chosen else with_best_terms(shortest, rounds=4))
 
-# %% ../../nbs/5_choosing/04_times.ipynb #b53ed40c
+# %% ../../nbs/5_choosing/04_times.ipynb #102aeb5d
 def _divided(model: Mixture) -> Iterator[Mixture]:
     "`model` under the stated laws, with each common factor taken out of its equations."
     for power, _, coefficients in factors(model, model.components.states[:, 0]) if model.dynamics.basis.select else ():
         if power < 0 and (other := _reclocked(model, coefficients)):
             yield fit(widened(other.with_(log_weights=()), 2))
 
-# %% ../../nbs/5_choosing/04_times.ipynb #a9960b7a
+# %% ../../nbs/5_choosing/04_times.ipynb #97000750
 _PLAINLY_WRONG = 0.015  # a law's mean shift, as a share of the span
 
 
 def _law_shift(model: Mixture) -> float:
-    pairs = zip(model.laws, model.sample.laws)
+    pairs = zip(model.laws, model.spanned.laws)
     return max(np.abs(ours.quantiles(200) - stated.quantiles(200)).mean() / stated.span for ours, stated in pairs)
 
 
@@ -151,7 +182,7 @@ def _worth_trying(model: Mixture) -> Mixture | None:
     shortest = _shortest(trial, size_of(trial) - len(trial.noise))
     return shortest if score(shortest) > score(model) - term_penalty(model) and shortest is not trial else None
 
-# %% ../../nbs/5_choosing/04_times.ipynb #102aeb5d
+# %% ../../nbs/5_choosing/04_times.ipynb #447e5f58
 @at_most(0.15)
 def on_other_law(model: Mixture) -> Mixture | None:
     "`model` with fitted laws in place of stated ones, if it is better so; or with better equations that they led to."
@@ -171,7 +202,14 @@ def on_other_law(model: Mixture) -> Mixture | None:
         trial = with_scatter_and_terms(trial, worthwhile=0.03)  # the path is right, so only the scatter can be wrong
     return trial if score(trial) > score(model) and _may_overrule(trial) else None
 
-# %% ../../nbs/5_choosing/04_times.ipynb #8c5f8a3e
+# %% ../../nbs/5_choosing/04_times.ipynb #64735b07
+def _on_the_stated_law(model: Mixture) -> Mixture:
+    "A fitted law can hide a lap too many by fading out. So the stated one is heard on its own best clock."
+    few = model.with_(sample=model.sample.thinned(1000), log_weights=())
+    (best,) = clocked(few, np.geomspace(0.5, 1.5, 23), 1)
+    return fit(best.with_(sample=model.sample), 10, 0.5)
+
+
 def with_best_laws(model: Mixture) -> Mixture:
     "A model of an ODE with its laws fitted or as stated, whichever its sample supports."
     if not model.time_prior.overrules_law(model.sample):
@@ -182,9 +220,9 @@ def with_best_laws(model: Mixture) -> Mixture:
     if _law_shift(model) < 2 * _PLAINLY_WRONG and is_adequate(stated := with_best_terms(refit(stated), rounds=3)):
         only_near = is_long(model, 2) and size_of(model) > size_of(stated) - len(model.noise)
         return stated if only_near or score(stated) > score(model) else _spanned(model)
-    return _spanned(model)
+    return best_of([_spanned(model), _on_the_stated_law(model)])
 
-# %% ../../nbs/5_choosing/04_times.ipynb #e192f0fc
+# %% ../../nbs/5_choosing/04_times.ipynb #64534f2e
 def with_stated_error(model: Mixture) -> Mixture:
     "`model` with the stamps' error that the user gave, unless the data reject it."
     given = model.sample.data.stamp_error
@@ -199,7 +237,7 @@ def with_stated_error(model: Mixture) -> Mixture:
         else stated
     )
 
-# %% ../../nbs/5_choosing/04_times.ipynb #96c14691
+# %% ../../nbs/5_choosing/04_times.ipynb #1ef9bfcc
 def could_be_frames(model: Mixture) -> bool:
     "With over 1,500 rows, counting sets a clock about as well as a schedule would."
     sample = model.sample

@@ -16,8 +16,9 @@ from ..ground.budget import spend
 from ..ground.compiling import compiled
 from ..models.parts import NUDGE
 from ..models.quadrature import profile_units
-from ..models.samples import Sample
+from ..models.samples import Sample, remembered
 from ..models.stamps import own_quantiles
+from ..models.time_prior import open_ends
 
 # %% auto #0
 __all__ = []
@@ -173,13 +174,25 @@ def _simulated(model: Mixture, draws: int) -> tuple[Sample, np.ndarray]:
     return drawn[order], weights[order] * (1 - model.outliers)
 
 # %% ../../nbs/3_fitting/03_information.ipynb #1fb8dcf2
+@remembered
+def _with_wider_spans(model: Mixture) -> list[tuple[float, Mixture]]:
+    "For each fitted end of a law: a small step outward, and the model after it."
+    if (spans := model.time_prior.spans) is None:
+        return []
+    steps = (
+        np.array([-0.02, 0.02]) * np.ptp(spans, axis=1, keepdims=True) * len(model.components.curves) / len(model.grid)
+    )
+    axes = np.eye(spans.size).reshape(-1, *spans.shape)[open_ends(model.sample).ravel()]
+    return [(float((axis * steps).sum()), model.with_(spans=spans + axis * steps)) for axis in axes]
+
+
 def _by_simulation(model: Mixture, effects: _Effects, draws: int) -> np.ndarray:
     "The Fisher information, as the mean squared score of so many simulated `draws`."
     rows, weights = _simulated(model, max(draws, 150 * len(model.sample.sizes)))
     found = model.expect(rows)
-    scores = (
-        np.vstack(in_parallel(lambda block: _scores(model, block, effects), found.blocks)) * np.sqrt(weights)[:, None]
-    )
+    scores = np.vstack(in_parallel(lambda block: _scores(model, block, effects), found.blocks))
+    ends = [(other.expect(rows).log_densities - found.log_densities) / h for h, other in _with_wider_spans(model)]
+    scores = np.column_stack([scores, *ends]) * np.sqrt(weights)[:, None]
     effort = 0.012 * effects.states.size + found.work * len(model.noise) * 0.0005 * scores.shape[1]
     spend(effort if effects.profiles is None else 4 * effort + 300 * scores.shape[1] + 0.12 * effects.profiles.size)
     return scores.T @ scores
@@ -209,5 +222,6 @@ def likelihood_quadratic(model: Mixture, draws: int) -> tuple[np.ndarray, np.nda
     forces, slope = (np.sum(part, axis=0) for part in parts)
     slope[: effects.states.shape[2]] += np.tensordot(forces, effects.states, 2)
     if (own := model.dynamics.regression(model, forces @ model.grid.whitening.T)) is None:
-        return slope, _by_simulation(model, effects, draws)
+        ends = [(other.log_likelihood - model.log_likelihood) / h for h, other in _with_wider_spans(model)]
+        return np.append(slope, ends), _by_simulation(model, effects, draws)
     return np.append(own[0], slope), _as_in_em(model, effects, own[1])

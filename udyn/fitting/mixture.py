@@ -80,6 +80,11 @@ class _Density(_Parts):
         return grid_for(self.components, whitening, self.profiles, self.fine)
 
     @cached_property
+    def spanned(self) -> Sample:
+        "The sample, with its laws between their fitted ends."
+        return self.time_prior.spanned(self.sample)
+
+    @cached_property
     def laws(self) -> list[TimeLaw]:
         "Each cloud's time law: as stated, or as fitted."
         return self.time_prior.laws(self.sample)

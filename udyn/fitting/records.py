@@ -19,18 +19,23 @@ from ..ground.observations import Cloud, Observations
 from ..laws import TimeLaw
 from ..models.observation import Gaussian
 from ..models.ode import Equational
+from ..models.origins import plain
 from ..models.parts import COVARIANCE, Components, Dynamics
 from ..models.samples import as_sample
-from ..models.time_prior import TimePrior
+from ..models.time_prior import TimePrior, open_ends
 
 # %% auto #0
 __all__ = []
 
 # %% ../../nbs/3_fitting/08_records.ipynb #25a78a80
 def clock_shifts(model: Mixture) -> np.ndarray:
-    "By how much each of the dynamics' parameters puts the clock ahead at each knot: shape (knots, parameters)."
+    "By how much each parameter puts the clock ahead at each knot: shape (knots, parameters)."
     v, slowest = model.components.states[:, 1] / model.thickness, 10 / model.sample.span
-    along = np.einsum("kd,kdp->kp", v / model.thickness, model.sensitivity[:, 0])
+    along = np.zeros((len(v), sum(map(len, model.places.values()))))
+    along[:, : model.sensitivity.shape[3]] = np.einsum("kd,kdp->kp", v / model.thickness, model.sensitivity[:, 0])
+    clouds = np.repeat(model.components.cloud, np.diff(model.components.first))
+    for place, (cloud, end) in zip(model.places.get("ends", ()), np.argwhere(open_ends(model.sample))):
+        along[:, place] = -(v**2).sum(1) * (clouds == cloud) * (end == 0)  # a later start holds the whole path back
     return along / ((v**2).sum(1) + slowest**2)[:, None]
 
 
@@ -83,7 +88,7 @@ def as_record(model: Mixture, basis: Basis, spread: np.ndarray | None = None) ->
     log_ranges = np.log(sample.extent[1] - sample.extent[0])
     record = Model(
         "likelihood",
-        basis,
+        plain(dynamics.basis if isinstance(dynamics, Equational) else basis),
         dynamics.coefficients if isinstance(dynamics, Equational) else basis.fixed,
         tuple(model.curves),
         model.thickness,
@@ -93,7 +98,7 @@ def as_record(model: Mixture, basis: Basis, spread: np.ndarray | None = None) ->
         free=not isinstance(dynamics, Equational),
         scatter=_scatter(model),
         profiles=() if profiles[0] is None else tuple(profiles),
-        laws=tuple(model.laws[k] for k in model.clouds) if times.log_weights else (),
+        laws=tuple(model.laws[k] for k in model.clouds) if times.log_weights or times.spans is not None else (),
         stamp_error=times.stamp_error,
         misdated=0.0 if sample.stamps is None else times.wrong,
         strands=strands if len(strands) > len(sample.sizes) else (),

@@ -97,7 +97,7 @@ def slid(model: Mixture, share: float, paths: tuple[int, ...]) -> Mixture:
     ode, scale, starts = model.dynamics, model.sample.scale, model.dynamics.starts.copy()
     box = np.array([starts.min(0) - 20 * scale, starts.max(0) + 20 * scale])
     for k in paths:
-        law = model.sample.laws[model.clouds[k]]
+        law = model.spanned.laws[model.clouds[k]]
         starts[k] = flowed(
             ode.basis, ode.coefficients, starts[k], share * law.span, box, 1e-4 * model.noise, law.start
         ).states[-1]

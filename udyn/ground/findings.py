@@ -21,11 +21,11 @@ _ABOUT_THE_INPUT = "reading wild_rows island repeats reduced dropped_terms root 
 _BY_DOUBTS = {
     (): f"{_ABOUT_THE_INPUT} monotone direction single_lap scatter start_refitted heading laps small_terms "
     "interchangeable outliers small_misfit frames pieces picked legacy time_law stamp_error wrong_stamps paths "
-    "unidentified at_bound clusters",
+    "unidentified at_bound clusters span",
     (TIMES,): "patched too_long swapped_laps",
     (EQUATIONS,): "no_equation free_curve many_terms vague_equations drift",
     BOTH: "blob branches wrong_start misfit missed_stretch hidden_laps tangled rival unstable vague_clock "
-    "unfinished segmentation blow_up unknown_clock open_cycle stiff uneven_gaps",
+    "unfinished segmentation blow_up unknown_clock open_cycle stiff uneven_gaps units overruled",
 }
 KINDS = {kind: doubts for doubts, kinds in _BY_DOUBTS.items() for kind in kinds.split()}
 LASTING = (*_ABOUT_THE_INPUT.split(), "wrong_start")  # these stand whatever terms are fitted

@@ -34,6 +34,7 @@ class Cloud:
     stamps: np.ndarray | None = None  # the earliest and the latest time of each of `points`, or NaN
     anchor: np.ndarray | None = None  # in place of `x0`, a start that has NaN for some hidden variables
     labels: np.ndarray | None = None  # (n, 3): the numbers of each point's individual, batch and condition
+    span_given: bool = True  # if not, `law` only covers the stamps, and its ends are still to be fitted
 
     def only(self, keep: np.ndarray) -> Cloud:
         "The cloud of the points that the mask or the numbers `keep` pick."
@@ -139,7 +140,7 @@ def _cloud(
     stamps = None if stamps is None or np.isnan(stamps).all() else stamps
     start, direction = as_vector(x0, "x0", names), as_vector(heading, "heading", names)
     law = law_over(stamps) if times is None else time_law(times)
-    return Cloud(matrix, np.arange(len(matrix)), law, start, direction, stamps)
+    return Cloud(matrix, np.arange(len(matrix)), law, start, direction, stamps, span_given=times is not None)
 
 
 def in_order(cloud: Cloud) -> Cloud:

@@ -88,7 +88,7 @@ def within(stamps: np.ndarray, law: TimeLaw, error: float | None) -> np.ndarray:
     if not law.start - law.span <= middle <= law.end + law.span:
         raise ValueError(
             f"`stamps` lie around {middle:g}, and `times` runs from {law.start:g} to {law.end:g}. "
-            "Give both on one clock, or leave `times` out."
+            "Give both on one clock and in one unit, or leave `times` out."
         )
     return np.where(single[:, None] & (error != 0), stamps, stamps.clip(law.start, law.end))
 

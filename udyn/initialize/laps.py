@@ -99,7 +99,7 @@ def backward(model: Mixture) -> Mixture:
     ends, times = np.array([curve.states[-1] for curve in model.curves]), model.time_prior
     # The wrong way round, the stamps' error has grown too wide to feel any pull.
     fresh = first_time_prior(model.sample) if times.fits_error else times
-    times = replace(fresh, log_weights=tuple(own[::-1] for own in times.log_weights))
+    times = replace(fresh, log_weights=tuple(own[::-1] for own in times.log_weights), spans=times.spans)
     return hastened(model, -1).with_(starts=ends, breaks=(), loose=model.dynamics.loose[: len(ends)], time_prior=times)
 
 # %% ../../nbs/4_initialize/09_laps.ipynb #c321e6ba

@@ -124,11 +124,11 @@ def _models_of(how: Guessing, guessed: list[np.ndarray]) -> Iterator[Mixture]:
     problem, data, width = how.problem, how.problem.data, _first_width(how.problem.sample)
     whole = sample_of(data, len(problem.sample), problem.seed) if problem.sample.has_gaps else problem.sample
     origins = [sources(whole, how.basis, field, width) if data.origins is None else data.origins for field in guessed]
-    found = sorted(
-        (covering(whole, how.basis, *both, data.paths, width) for both in zip(guessed, origins)),
-        key=lambda guess: -guess.score,
-    )
-    if data.paths is None and found and len(found[0].starts) == 1:
+    for count in [data.paths] if data.paths or not problem.sample.is_dated else [None, 2]:
+        found = [covering(whole, how.basis, *both, count, width) for both in zip(guessed, origins)]
+        if (found := sorted(found, key=lambda guess: -guess.score)) and (count or len(found[0].starts) > 1):
+            break
+    else:  # one path will do, unless stamps say that its parts were run side by side
         return
     for guess in [guess for guess in found if len(guess.starts) >= (data.paths or 2)][:3]:
         (coefficients,), starts = (
@@ -155,12 +155,16 @@ def paths_by_tree(how: Guessing, tree: Mixture) -> Iterator[Mixture]:
     yield from _models_of(how, [field for own in agreeing for field in propose(how.basis, own, scale, 3)])
 
 # %% ../../nbs/4_initialize/16_paths.ipynb #d6695436
-def lie_end_to_end(model: Mixture) -> bool:
-    "Whether every path but one starts on another, so that all are parts of one solution."
+def followers(model: Mixture) -> set[int]:
+    "The paths that start on another."
     unit = 3 * model.thickness + 0.1 * model.sample.scale * min(1, 300 / len(model.sample))
     paths = [curve(np.linspace(model.laws[0].start, model.laws[0].end, 2000)) / unit for curve in model.curves]
-    follows = {j for j, k in permutations(range(len(paths)), 2) if cdist(paths[j][:1], paths[k]).min() < 1}
-    return len(follows) >= len(paths) - 1
+    return {j for j, k in permutations(range(len(paths)), 2) if cdist(paths[j][:1], paths[k]).min() < 1}
+
+
+def lie_end_to_end(model: Mixture) -> bool:
+    "Whether every path but one starts on another, so that all are parts of one solution."
+    return len(followers(model)) >= len(model.curves) - 1
 
 # %% ../../nbs/4_initialize/16_paths.ipynb #e0730a51
 def causes_of(model: Mixture, width: np.ndarray) -> list[Mixture]:
@@ -182,6 +186,17 @@ def with_like_terms(model: Mixture) -> Iterator[Mixture]:
             yield model.with_(coefficients=ode.basis.respect(swapped))
 
 
+def with_distinct_ends(model: Mixture) -> Mixture:
+    "An ensemble with one end for each fate. Ends that the flow brings together, such as stragglers', are one."
+    ode, sample, kept = model.dynamics, model.spanned, list[int]()
+    later = ode.ends
+    for _ in range(3):  # spans
+        later = ode.walked(later, np.zeros((len(ode.clock(sample)) - 1, 1, 1)), sample)[-1]
+    for k in np.argsort(np.linalg.norm((later - ode.ends) / sample.scale, axis=1)).tolist():
+        kept += [k] if (np.linalg.norm((later[kept] - later[k]) / sample.scale, axis=1) > 0.5).all() else []
+    return model.with_(ends=ode.ends[sorted(kept)]) if 1 < len(kept) < len(later) else model
+
+# %% ../../nbs/4_initialize/16_paths.ipynb #61ebfb7d
 def ensembles_along(tree: Mixture, basis: Basis) -> list[Mixture]:
     "Ensembles with about the velocities of a `tree` that has one root."
     sample, curves, x0 = tree.sample, tree.curves, tree.sample.data.clouds[0].x0

@@ -18,6 +18,7 @@ from ..ground.settings import Likelihood
 from ..ground.stamps import is_dated
 from .evolution import with_hidden_scales
 from .matching import rough_noise
+from ..models.origins import centred
 from ..models.samples import Sample, sample_of
 from ..models.stamps import Stamps, pooled_law
 from ..models.time_prior import knots_for, log_weights_for, reweighted
@@ -67,6 +68,7 @@ class Problem:
         n, noise = len(given.points), noise_in(given, self.seed)
         sizes = [size for size in self.settings.scouting_points * np.array([1, 5, 50]) if 1.5 * size < n]
         self.samples = [sample_of(given, size, self.seed, noise) for size in [*sizes, n]]
+        self.basis = centred(self.basis, given.extent.mean(0) if given.has_gaps else given.points.mean(0), given.scale)
         self.has_hidden = bool(self.samples[-1].hidden.any())
         if self.has_hidden:
             self.samples = [with_hidden_scales(sample, self.basis) for sample in self.samples]

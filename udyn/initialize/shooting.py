@@ -106,7 +106,7 @@ def is_patched(model: Mixture) -> bool:
 # %% ../../nbs/4_initialize/08_shooting.ipynb #26c79f31
 def wound_in(model: Mixture, ordered: np.ndarray) -> Mixture:
     "`model`, changed so that its curve winds through the `ordered` points lap for lap."
-    times, wanted = model.sample.laws[0].quantiles(len(ordered)), np.unwrap(polar(ordered, ordered)[0], period=1)
+    times, wanted = model.spanned.laws[0].quantiles(len(ordered)), np.unwrap(polar(ordered, ordered)[0], period=1)
     for _ in range(5):
         curve, way = model.curves[0], np.sign(wanted[-1] - wanted[0])
         gone = np.unwrap(polar(curve.states, ordered)[0], period=1)

@@ -91,7 +91,7 @@ class Ensemble(Equational):
         return regrouped(histories, self.groups, 2)
 
     def components(self, model: Any) -> Components:
-        sample, walks = model.sample, self.walks(model.sample)
+        sample, walks = model.spanned, self.walks(model.spanned)
         groups = self._grouped(walks, sample)
         states, individuals = _moments(walks, groups, self.clock(sample))
         curves = [
@@ -108,7 +108,7 @@ class Ensemble(Equational):
         return replace(super().with_values(values, model), groups=model.components.groups)
 
     def nudged(self, model: Any) -> Iterator[tuple[float, np.ndarray, np.ndarray | None]]:
-        parameters, sample = self.parameters(model), model.sample
+        parameters, sample = self.parameters(model), model.spanned
         slopes = (
             self.basis.slopes(model.components.states[::7, 0], self.coefficients, self.entries) / sample.scale[:, None]
         )
@@ -125,7 +125,7 @@ class Ensemble(Equational):
 
     def paths(self, model: Any) -> list[Curve]:
         "The mean of each path's groups."
-        parts, clock = model.components, self.clock(model.sample)
+        parts, clock = model.components, self.clock(model.spanned)
         states = parts.states.reshape(len(parts.curves), len(clock), 2, -1)
         means = [np.average(states, 0, parts.shares * (parts.path == k)) for k in range(parts.path.max() + 1)]
         return [Curve(clock, *own.swapaxes(0, 1).copy()) for own in means]

@@ -16,6 +16,7 @@ from ..ground.curves import Curve, joined, roomy_box
 from ..ground.equations import WrittenBasis
 from ..ground.library import Basis
 from .individuals import expansion, individuals_about
+from .origins import Shifted
 from .parts import NUDGE, SURPRISE, Components, Dynamics, Parameter, Prior, Scattering, nudge_for
 from .solver import instructions, integrate, sensitivities
 
@@ -85,7 +86,10 @@ class Equational(Scattering, Dynamics):
         pairs = [(self.starts[k], x0) for k, x0 in enumerate(self.given(model)) if x0 is not None and k in self.loose]
         moves = sum(1 + np.log1p(np.linalg.norm((x - x0) / model.thickness)) for x, x0 in pairs)
         terms = self.used.sum() * np.log(max(self.basis.allowed.sum(), 1)) * self.basis.select
-        return super().complexity(model) + terms + SURPRISE * moves
+        origins = np.count_nonzero(self.basis.origin) if isinstance(self.basis, Shifted) else 0  # a parameter each
+        return (
+            super().complexity(model) + terms + SURPRISE * moves + origins * (SURPRISE + np.log(len(model.sample)) / 2)
+        )
 
 # %% ../../nbs/2_models/10_ode.ipynb #b77b1cdf
 USUAL_PRECISION = 1e-3  # the solver's tolerance, in units of the noise
@@ -106,7 +110,7 @@ class _Solutions(Equational):
         return super().given(model)[: len(self.starts) - len(self.breaks)]
 
     def components(self, model: Any) -> Components:
-        sample, count = model.sample, len(self.starts) - len(self.breaks)
+        sample, count = model.spanned, len(self.starts) - len(self.breaks)
         clouds = np.arange(count) * (self.shares is None)
         box = roomy_box(np.vstack([sample.extent, self.starts]))
         tolerance = self.precision * np.minimum(model.noise, 0.05 * sample.scale)
@@ -225,7 +229,7 @@ class ODE(_Sensitive):
             clocks = [np.linspace(curve.knots[0], curve.knots[-1], 60) for curve in model.curves]
             return np.vstack([c(t) for c, t in zip(model.curves, clocks)]), np.concatenate(clocks), model.sample.scale
 
-        law = model.sample.laws[0]
+        law = model.spanned.laws[0]
         breaks = [law.start + (t - law.start) / abs(factor) for t in self.breaks]  # each keeps its place on the path
         kept = tuple(breaks) if all(t < law.end for t in breaks) else self.breaks
         return replace(self, coefficients=self.basis.hastened(self.coefficients, factor, path), breaks=kept)

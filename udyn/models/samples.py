@@ -86,6 +86,12 @@ class Sample:
         "Each cloud's time law, as it was stated."
         return [cloud.law for cloud in self.data.clouds]
 
+    def over(self, spans: np.ndarray) -> Sample:
+        "The same rows, with each cloud's law stretched to its row of `spans`."
+        laws = [replace(a, edges=np.interp(a.edges, [a.start, a.end], own)) for a, own in zip(self.laws, spans)]
+        clouds = tuple(replace(cloud, law=law) for cloud, law in zip(self.data.clouds, laws))
+        return replace(self, data=replace(self.data, clouds=clouds))
+
     @cached_property
     def first_law(self) -> TimeLaw:
         "Roughly how the times of a lone cloud are spread, before anything is fitted."

@@ -81,6 +81,11 @@ def unit_of(sample: Sample) -> np.ndarray:
     return np.full(len(scale), np.sqrt(np.mean(scale**2))) if sample.data.one_unit else scale
 
 
+def _in_units(x: np.ndarray, sample: Sample) -> np.ndarray:
+    "From the middle of the cloud, so that an offset loses no digits."
+    return (x - sample.extent.mean(0)) / unit_of(sample)
+
+
 @remembered
 def noise_level(sample: Sample) -> float:
     "The sample's first idea of its noise, as a share of the unit."
@@ -118,8 +123,9 @@ def spline_prior(topology: Topology, sample: Sample, tied: bool = True) -> tuple
     linear, constant, weight = np.zeros((topology.size, len(unit))), 0.0, _ROWS_FOR_A_START / max(level, 0.01) ** 2
     for first, x0 in firsts.values():
         if x0 is not None and tied:
-            matrix, linear = matrix + weight * np.outer(first, first), linear + weight * np.outer(first, x0 / unit)
-            constant += weight * ((x0 / unit) ** 2).sum()
+            start = _in_units(x0, sample)
+            matrix, linear = matrix + weight * np.outer(first, first), linear + weight * np.outer(first, start)
+            constant += weight * (start**2).sum()
     return matrix, linear, constant
 
 # %% ../../nbs/2_models/11_splines.ipynb #3c35f208
@@ -171,13 +177,13 @@ class Spline(Dynamics):
     def penalty(self, model: Any) -> float:
         (matrix, linear, constant), x = (
             spline_prior(self.topology, model.sample, self.tied),
-            self.controls / unit_of(model.sample),
+            _in_units(self.controls, model.sample),
         )
         return float((x * (matrix @ x - 2 * linear)).sum() + constant) / 2
 
     def priors(self, model: Any) -> Iterator[Prior]:
         (matrix, linear, _), unit = spline_prior(self.topology, model.sample, self.tied), unit_of(model.sample)
-        slope = (matrix @ (self.controls / unit) - linear) / unit
+        slope = (matrix @ _in_units(self.controls, model.sample) - linear) / unit
         yield Prior(("controls",), slope.ravel(), np.kron(matrix, np.diag(unit**-2.0)))
 
     def freedom(self, model: Any) -> float:
@@ -213,7 +219,11 @@ def spline_through(
     weights = [np.full(len(t), len(sample) / sum(map(len, times))) for t in times] if weights is None else weights
     for k, (t, x, own) in enumerate(zip(times, places, weights)):
         design = topology.design(k, t)
-        gram, moments = gram + design.T * own @ design / level**2, moments + design.T * own @ (x / unit) / level**2
+        gram, moments = (
+            gram + design.T * own @ design / level**2,
+            moments + design.T * own @ _in_units(x, sample) / level**2,
+        )
     totals = np.array([own.sum() + 1e-3 for own in weights])
     shares = totals / np.bincount(topology.cloud, totals)[topology.cloud]
-    return Spline(topology, np.linalg.solve(gram + 1e-9 * np.eye(len(gram)), moments) * unit, shares)
+    controls = sample.extent.mean(0) + np.linalg.solve(gram + 1e-9 * np.eye(len(gram)), moments) * unit
+    return Spline(topology, controls, shares)

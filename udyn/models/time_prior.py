@@ -6,16 +6,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from scipy.linalg import block_diag
 
 from ..laws import TimeLaw, histogram
 from .parts import SURPRISE, Parameter, Part, Prior
-from .samples import Sample
+from .samples import Sample, remembered
 from .stamps import CENTRE, MEAN_SQUARE, SHARPNESS, Stamps
 
 # %% auto #0
@@ -84,8 +84,26 @@ def _share_wrong(now: float, chances: np.ndarray, rows: float, most: float) -> f
     return float(np.clip(min(wrong / rows, max(newton, now / 4) if newton < now else 1), 0.1 / (rows + 10), most))
 
 # %% ../../nbs/2_models/08_time_prior.ipynb #8ce0f5a7
+def spans_of(laws: Sequence[TimeLaw]) -> np.ndarray:
+    return np.array([[law.start, law.end] for law in laws])
+
+
+@remembered
+def open_ends(sample: Sample) -> np.ndarray:
+    "For each cloud, whether the start and the end of its law are left to the fit."
+    data, found = sample.data, []
+    for cloud in data.clouds:
+        covered = data.stamp_error == 0 and cloud.stamps is not None and not np.isnan(cloud.stamps).any()
+        started = cloud.x0 is not None or cloud.anchor is not None or data.origins is not None
+        found.append([cloud.law.start != 0 and (started or not covered), not covered])
+    return np.array(found) & np.array([[not cloud.span_given] for cloud in data.clouds])
+
+# %% ../../nbs/2_models/08_time_prior.ipynb #541652bf
+_USUAL_OVERHANG = 0.1  # a prior, as a share of the stamps' range: how far an end lies from theirs
+
+
 @dataclass(frozen=True, eq=False)
-class TimePrior(Part):
+class _Laws(Part):
     "Each cloud's law, as stated or reweighted; the stamps, with their error; or a schedule."
 
     log_weights: tuple[np.ndarray, ...] = ()  # of each cloud's law, if any is fitted; empty for one that is as stated
@@ -94,12 +112,18 @@ class TimePrior(Part):
     wrong: float = 0.01  # the share of the stamps that say nothing of their rows
     most_wrong: float = 0.2
     schedule: np.ndarray | None = None  # each row's time, if the rows take evenly spaced moments, one each
+    spans: np.ndarray | None = None  # (clouds, 2): the start and the end of each law, if any is fitted
+
+    def spanned(self, sample: Sample) -> Sample:
+        "`sample`, with its laws as they were stated, but between the fitted ends."
+        return sample if self.spans is None else sample.over(self.spans)
 
     def knots(self, cloud: int) -> int:
         return len(self.log_weights[cloud]) if self.log_weights else 0
 
     def laws(self, sample: Sample) -> list[TimeLaw]:
-        return [reweighted(law, self.log_weights[k]) if self.knots(k) else law for k, law in enumerate(sample.laws)]
+        laws = self.spanned(sample).laws
+        return [reweighted(law, self.log_weights[k]) if self.knots(k) else law for k, law in enumerate(laws)]
 
     def stamps(self, sample: Sample, laws: list[TimeLaw]) -> list[Stamps]:
         "The stamps of each cloud of `sample`, or an empty list."
@@ -115,6 +139,24 @@ class TimePrior(Part):
         "Whether a law that the user stated is being fitted."
         return any(self.knots(k) and not law.unknown for k, law in enumerate(sample.laws))
 
+# %% ../../nbs/2_models/08_time_prior.ipynb #ad37cef7
+class _Fitted(_Laws):
+    "Their parameters, and what those cost."
+
+    def _ends(self, spans: np.ndarray, sample: Sample) -> Parameter:
+        "An end moves by a fifth of the span at a time, and never leaves out an exact stamp."
+        step, first, own = np.ptp(spans, axis=1, keepdims=True) / 5, spans_of(sample.laws), open_ends(sample)
+        low, high = spans - step, spans + step
+        if sample.data.stamp_error == 0:
+            high[:, 0], low[:, 1] = np.minimum(high[:, 0], first[:, 0]), np.maximum(low[:, 1], first[:, 1])
+        return Parameter(spans[own], low[own], high[own])
+
+    def _overhangs(self, sample: Sample) -> tuple[np.ndarray, np.ndarray]:
+        "How far each open end is from that of the stamps, and how far it usually is."
+        first, own = spans_of(sample.laws), open_ends(sample)
+        usual = _USUAL_OVERHANG * np.ptp(first, axis=1, keepdims=True) * np.ones(2)
+        return (self.spans - first)[own], usual[own]
+
     def parameters(self, model: Any) -> dict[str, Parameter]:
         found, span, least = {}, model.sample.span, model.sample.data.stamp_error or 0.0
         if self.log_weights:
@@ -124,10 +166,13 @@ class TimePrior(Part):
             found["stamp_error"] = Parameter(
                 np.array([self.stamp_error]), max(least, 1e-6 * span), 3 * span + least, True
             )
-        return found
+        return found if self.spans is None else found | {"ends": self._ends(self.spans, model.sample)}
 
-    def with_values(self, values: dict[str, np.ndarray], model: Any) -> TimePrior:
+    def with_values(self, values: dict[str, np.ndarray], model: Any) -> Self:
         changes: dict[str, Any] = {}
+        if self.spans is not None:
+            changes["spans"] = self.spans.copy()
+            changes["spans"][open_ends(model.sample)] = values["ends"]
         if "log_weights" in values:
             cuts = np.cumsum([len(own) for own in self.log_weights])[:-1]
             changes["log_weights"] = tuple(np.split(values["log_weights"], cuts))
@@ -140,16 +185,21 @@ class TimePrior(Part):
         return replace(self, **changes)
 
     def penalty(self, model: Any) -> float:
-        return sum(roughness(own)[0] for own in self.log_weights if len(own))
+        ends = 0.0 if self.spans is None else np.log1p(np.divide(*self._overhangs(model.sample)) ** 2).sum()
+        return ends + sum(roughness(own)[0] for own in self.log_weights if len(own))
 
     def priors(self, model: Any) -> Iterator[Prior]:
         if self.log_weights:
             curvature = block_diag(*(roughness(own)[1] for own in self.log_weights if len(own)))
             yield Prior(("log_weights",), curvature @ np.concatenate(self.log_weights), curvature)
+        if self.spans is not None:
+            gaps, usual = self._overhangs(model.sample)
+            yield Prior(("ends",), 2 * gaps / (usual**2 + gaps**2), np.diag(2 / (usual**2 + gaps**2)))
 
     def freedom(self, model: Any) -> float:
         "A law's level and slope are free. Its bends have a penalty of their own, so a knot counts for little."
-        return sum(2 + len(own) / 15 for own in self.log_weights if len(own)) + self.fits_error
+        ends = 0 if self.spans is None else open_ends(model.sample).sum()
+        return sum(2 + len(own) / 15 for own in self.log_weights if len(own)) + self.fits_error + ends
 
     def complexity(self, model: Any) -> float:
         "A schedule's rows could have taken their moments in any order."
@@ -159,8 +209,12 @@ class TimePrior(Part):
         overruled = self.overrules_law(sample) + (self.fits_error and sample.data.stamp_error is not None)
         return orders + SURPRISE * overruled
 
+# %% ../../nbs/2_models/08_time_prior.ipynb #9f8892ec
+class TimePrior(_Fitted):
+    "When could this individual have been seen?"
+
     def scores(self, found: Any, laws: list[TimeLaw]) -> np.ndarray:
-        "The slope of each row's log-density in the parameters, from the `Posterior` that was `found` for it."
+        "The slope of each row's log-density in all but the ends, from the `Posterior` that was `found` for it."
         pairs, sample, columns = found.pairs, found.sample, []
         rows, times, n = pairs.rows, found.nodes.times[pairs.nodes], len(found.sample)
         by_stamp = 0 * times if found.dated is None else pairs.values * found.dated
@@ -188,7 +242,7 @@ class TimePrior(Part):
         moved = (np.interp(factor * k, k, own) if len(own) else own for k, own in zip(places, self.log_weights))
         return replace(self, log_weights=tuple(moved)) if places else self
 
-# %% ../../nbs/2_models/08_time_prior.ipynb #a774f548
+# %% ../../nbs/2_models/08_time_prior.ipynb #c6ced0c8
 def first_time_prior(sample: Sample) -> TimePrior:
     "The time prior to start a fit from. It is slow to trust the stamps, so that a rough curve feels their pull."
     if sample.stamps is None:
