@@ -7,11 +7,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from .observations import Observations, in_order
+from .observations import FEWEST_POINTS, Observations, in_order
 
 # %% auto #0
 __all__ = []
@@ -57,7 +58,20 @@ class Projection:
     centre: np.ndarray
     axes: np.ndarray
 
+    @cached_property
+    def picks(self) -> np.ndarray | None:
+        "The numbers of the columns that it picks, if it does nothing else."
+        rows, columns = np.nonzero(self.axes)
+        plain = np.array_equal(rows, range(len(self.axes))) and (self.axes[rows, columns] == 1).all()
+        return columns if plain and not self.centre[columns].any() else None
+
+    def then(self, last: Projection) -> Projection:
+        "This map, followed by `last`."
+        return Projection(self.names, self.centre + last.centre @ self.axes, last.axes @ self.axes)
+
     def __call__(self, points: Any) -> np.ndarray:
+        if self.picks is not None and not hasattr(points, "toarray"):
+            return np.asarray(points, dtype=float).take(self.picks, axis=-1)
         axes = np.ascontiguousarray(self.axes).T  # one layout, so that a saved fit rounds as the original did
         out = np.asarray(points @ axes) - self.centre @ axes  # in this order, sparse stays sparse
         for row in np.flatnonzero(np.isnan(out[:, 0])) if out.ndim == 2 and not hasattr(points, "toarray") else ():
@@ -95,16 +109,109 @@ def principal_axes(
     return Projection(names, pca.mean_, pca.components_[: count or rule(pca.explained_variance_)])
 
 # %% ../../nbs/0_ground/09_reduction.ipynb #cfcb6f43
-def reduced(data: Observations, seed: int = 0) -> tuple[Observations, Projection]:
-    "`data` in its principal components, which are named PC1, PC2 and so on."
-    project, clouds = principal_axes(data.points, data.names, seed=seed), []
+def projected(data: Observations, project: Projection) -> Observations:
+    "`data` in the columns that `project` picks, or in its components, which are named PC1, PC2 and so on."
+    clouds = []
     for cloud in data.clouds:
         x0 = None if cloud.x0 is None else project(cloud.x0)
         heading = None if cloud.heading is None else project.axes @ cloud.heading
         clouds.append(in_order(replace(cloud, points=project(cloud.points), x0=x0, heading=heading)))
-    names = tuple(f"PC{j + 1}" for j in range(len(project.axes)))
-    origins = None if data.origins is None else project(data.origins)
-    return replace(data, clouds=tuple(clouds), names=names, origins=origins, one_unit=True), project
+    data = replace(data, clouds=tuple(clouds), origins=None if data.origins is None else project(data.origins))
+    if project.picks is not None:
+        return replace(data, names=tuple(project.names[j] for j in project.picks))
+    return replace(data, names=tuple(f"PC{j + 1}" for j in range(len(project.axes))), one_unit=True)
+
+
+def reduced(data: Observations, seed: int = 0) -> tuple[Observations, Projection]:
+    "`data` in its principal components, and the map that leads there."
+    project = principal_axes(data.points, data.names, seed=seed)
+    return projected(data, project), project
+
+# %% ../../nbs/0_ground/09_reduction.ipynb #abe4ac68
+_FAR, _MOST_NOISE = 4, 1 / 3
+_VALUES_AT_A_TIME = 2_000_000  # a budget
+
+
+def _parts(rows: np.ndarray, width: int) -> list[np.ndarray]:
+    return np.array_split(rows, min(len(rows), len(rows) * width // _VALUES_AT_A_TIME + 1))
+
+
+def _residuals(points: np.ndarray, place: np.ndarray, project: Projection) -> np.ndarray:
+    return points - project.centre - place @ project.axes
+
+
+def _are_far(points: np.ndarray, project: Projection) -> np.ndarray:
+    "Which `points` lie far from the space of the components. A row that cannot be placed does not."
+    place, (n, d) = project(points), points.shape
+    off = np.zeros(n)
+    for rows in _parts(np.arange(n), d):
+        squares = _residuals(points[rows], place[rows], project) ** 2
+        off[rows] = np.sqrt(d * np.nansum(squares, axis=1) / np.isfinite(squares).sum(1).clip(1))
+    along = np.linalg.norm(place, axis=1)
+    if not (placed := np.isfinite(along)).any():
+        return placed
+    far = (off > _FAR * np.median(off[placed])) & (off > _MOST_NOISE * np.maximum(along, np.median(along[placed])))
+    if far.any():
+        some = np.flatnonzero(placed)[:: placed.sum() * d // _VALUES_AT_A_TIME + 1]
+        usual, own = (np.abs(_residuals(points[rows], place[rows], project)) for rows in (some, far))
+        limits = _FAR * np.ma.median(np.ma.masked_invalid(usual), axis=0).filled(np.inf)
+        far[far] = (own > limits).sum(1) > np.isfinite(own).sum(1) / 2
+    return far
+
+# %% ../../nbs/0_ground/09_reduction.ipynb #1e5eb825
+_SAME_WAY = 1 - (2 / _FAR) ** 2  # the square of a cosine
+_MOST_COMPARED = 1000  # a budget
+
+
+def _some(x: np.ndarray, seed: int) -> np.ndarray:
+    "The numbers of as many rows of `x` as can be compared in pairs."
+    size = np.clip(_VALUES_AT_A_TIME // x.shape[1], _MOST_COMPARED // 5, _MOST_COMPARED)
+    return np.random.default_rng(seed).choice(len(x), min(len(x), size), replace=False)
+
+
+def _are_alone(residuals: np.ndarray, seed: int) -> np.ndarray:
+    "Which of `residuals` point where no other does, in the columns that both have."
+    seen, x = np.isfinite(residuals).astype(float), np.nan_to_num(residuals)
+    others, alone = _some(x, seed), []
+    for rows in _parts(np.arange(len(x)), len(others)):
+        sizes = (x[rows] ** 2 @ seen[others].T) * (seen[rows] @ x[others].T ** 2)
+        same_way = (x[rows] @ x[others].T) ** 2 > _SAME_WAY * sizes
+        alone.append(~(same_way & (rows[:, None] != others)).any(1))
+    return np.concatenate(alone)
+
+# %% ../../nbs/0_ground/09_reduction.ipynb #9f79cfb7
+_MOST_CLUTTER = 0.2  # of the rows
+_FEWEST_CLUTTER, _FEWEST_ROWS = 3, 50
+
+
+def _clutter(points: np.ndarray, names: tuple[str, ...], seed: int) -> np.ndarray:
+    "Which rows of a wide table lie far from the space that the others fill, each in its own direction."
+    from sklearn.metrics.pairwise import nan_euclidean_distances
+
+    some, found = points[_some(points, seed)], np.zeros(len(points), dtype=bool)
+    apart = nan_euclidean_distances(some - np.nan_to_num(some[np.isfinite(some).sum(1).argmax()]))  # spares digits
+    nearest = np.where(apart > 0, apart, np.inf).min(1)  # a copy is no neighbour
+    core = some[nearest <= np.quantile(nearest, 1 - _MOST_CLUTTER, method="lower")]
+    if not (np.fmax.reduce(core) > np.fmin.reduce(core)).any():
+        return found
+    first = principal_axes(core, names, seed=seed)
+    if (far := _are_far(points, first)).any():
+        found[far] = _are_alone(_residuals(points[far], first(points[far]), first), seed)
+    if found.any():
+        found &= _are_far(points, principal_axes(points[~found], names, seed=seed))
+    if found.any() and (found.sum() < _FEWEST_CLUTTER or len(points) < _FEWEST_ROWS):
+        away = np.nansum((points - first.centre) ** 2, axis=1)
+        found &= away > _FAR**2 * away[~found].max()
+    return found
+
+
+def without_clutter(data: Observations, seed: int = 0) -> Observations:
+    "The rows of the wide `data` that may steer the components and the fit."
+    found = _clutter(data.points, data.names, seed)
+    kept = np.split(~found, np.cumsum([len(cloud.points) for cloud in data.clouds])[:-1])
+    if not 0 < found.mean() <= _MOST_CLUTTER or min(map(np.sum, kept)) < FEWEST_POINTS:
+        return data
+    return replace(data, clouds=tuple(cloud.only(rows) for cloud, rows in zip(data.clouds, kept)))
 
 # %% ../../nbs/0_ground/09_reduction.ipynb #45a3cb12
 _MOST_TEACHERS = 400
