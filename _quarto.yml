@@ -57,6 +57,7 @@ website:
           - 0_ground/23_metrics.ipynb
           - 0_ground/24_settings.ipynb
           - 0_ground/25_budget.ipynb
+          - 0_ground/26_idle_columns.ipynb
       - section: The paper's method
         contents:
           - 1_paper/00_index.ipynb

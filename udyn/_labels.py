@@ -59,7 +59,7 @@ class Parts:
     data: Observations
     model: Model
     verdict: Verdict
-    projection: Projection | None = None  # from the user's columns to `variables`, if they were reduced
+    projection: Projection | None = None  # from the user's columns to `variables`, if they differ
     seed: int = 0
     layout: np.ndarray | None = None  # for a fit of a file: the point on each of its rows, or -1 for one with no values
     groups: tuple[str, ...] = ()  # the trajectories' names in that file
@@ -185,9 +185,13 @@ def _way_back(fit: Parts, cells: bool) -> Projection | None:
     "The projection that led from the user's columns to the fit's variables, if there is one."
     how, last = fit.representation, fit.projection
     first = how.projection if cells and how and how.key is None else None
-    if first and last:
-        return Projection(first.names, first.centre + last.centre @ first.axes, last.axes @ first.axes)
-    return first or last
+    return first.then(last) if first and last else first or last
+
+
+def _set_aside(fit: Parts, back: Projection) -> np.ndarray:
+    "The numbers of the columns of `back` that were left out of the fit as idle."
+    said = any(finding.kind == "idle_columns" for finding in fit.verdict.findings)
+    return np.flatnonzero(~back.axes.any(0) & said)
 
 
 def _headings(points: Any, names: tuple[str, ...]) -> list[Any]:
@@ -261,7 +265,9 @@ class Prediction:
         found = measurements_of(
             fit.model, fit.time_law(index), states, self.level, index, stamps, back.axes if back else None
         )
-        found += back.centre if back else 0
+        if back:
+            found += back.centre
+            found[1:, :, _set_aside(fit, back)] = np.nan
         return [pd.DataFrame(values, self._index, self._columns, copy=False) for values in found]
 
     def __repr__(self) -> str:
@@ -352,8 +358,9 @@ class Predicting(Labelled):
     def _states(self, points: Any, gaps: bool = True) -> np.ndarray:
         names, every = self._columns, self.data.names
         whole = hasattr(by_name(points, every), "columns") and list(by_name(points, every).columns) == list(every)
-        if not self.projection and (whole or np.shape(points)[1:] == (len(every),) and not hasattr(points, "columns")):
-            names = every  # as `sample` gives them, with any hidden variables
+        mixed = self.projection is not None and self.projection.picks is None
+        if not mixed and (whole or np.shape(points)[1:] == (len(every),) and not hasattr(points, "columns")):
+            names = every  # as `sample` gives them, with any hidden variables and no idle columns
         points = by_name(points, names)
         matrix, plain = as_matrix(points, "points", gaps), column_names(None, len(names))
         if matrix.shape[1] == len(names) and names != plain and column_names(points, len(names)) not in (names, plain):
@@ -361,7 +368,7 @@ class Predicting(Labelled):
         if matrix.shape[1] != len(names):
             raise ValueError(f"`points` has {matrix.shape[1]} columns. Give one for each of {', '.join(names[:20])}.")
         if self.projection:
-            return self.projection(matrix)
+            return self.projection(matrix) if mixed or names != every else matrix
         return np.pad(
             matrix[:, : len(self._columns)], [(0, 0), (0, len(every) - len(self._columns))], constant_values=np.nan
         )

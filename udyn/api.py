@@ -22,10 +22,11 @@ from .ground.equation_columns import case_findings, named_for
 from .ground.equations import Equations
 from .ground.findings import Finding, Verdict
 from .ground.gaps import split_starts, with_hidden
+from .ground.idle import without_idle
 from .ground.library import Basis, Library, usable
 from .ground.model import Model
 from .ground.observations import WIDE, Observations, check_motion, has_remote_start, is_several, observe
-from .ground.reduction import MOST_COMPONENTS, Projection, reduced
+from .ground.reduction import MOST_COMPONENTS, Projection, projected, reduced, without_clutter
 from .ground.settings import SWD, Likelihood
 from .ground.tidying import tidy
 from .io.calendars import Calendar, described, on_the_clock
@@ -103,10 +104,14 @@ def _fit(data: Observations, basis: Basis, settings: SWD | Likelihood, seed: int
 _NARROW = 10
 
 
+def _names_no_column(library: Library) -> bool:
+    families = r"(\s*(poly\(\s*[0-9]+\s*\)|exp|sin|cos|tanh)\s*(\+|$))+"
+    plain = isinstance(library.terms, str) and re.fullmatch(families, library.terms)
+    return bool(plain) and not library.fixed and not library.signs
+
+
 def _is_wide(data: Observations, library: Library) -> bool:
-    d, families = len(data.names), r"(\s*(poly\(\s*[0-9]+\s*\)|exp|sin|cos|tanh)\s*(\+|$))+"
-    names_none = isinstance(library.terms, str) and re.fullmatch(families, library.terms)
-    if d <= _NARROW or library.fixed or library.signs or not names_none:
+    if (d := len(data.names)) <= _NARROW or not _names_no_column(library):
         return False
     library.bind([f"PC{j + 1}" for j in range(MOST_COMPONENTS)])  # too large even then: refuse before any work
     try:
@@ -144,25 +149,37 @@ def _observed(
     )
 
 # %% ../nbs/8_use/04_reconstruct.ipynb #7801778b
+def _narrowed(
+    data: Observations, library: Library, seed: int
+) -> tuple[Observations, Observations, Projection | None, list[Finding]]:
+    "`data` in the variables of the fit, those of its rows that may steer the fit, any projection, and notes."
+    data, pick, notes = without_idle(data) if _names_no_column(library) else (data, None, [])
+    if not _is_wide(data, library):
+        return data, data, pick, notes
+    core, project = reduced(data if data.one_unit else without_clutter(data, seed), seed)
+    if count := len(data.points) - len(core.points):
+        text = f"Rows that lie far off the principal components were left out of the fit: {count}."
+        notes.append(Finding("wild_rows", text))
+    text = f"The {len(data.names)} columns were reduced to {len(core.names)} principal components."
+    notes.append(Finding("reduced", text))
+    return projected(data, project) if count else core, core, pick.then(project) if pick else project, notes
+
+
 def _for_library(
     data: Observations, library: Any, seed: int
 ) -> tuple[Observations, Observations, Basis, Projection | None, list[Finding]]:
     "The observations to keep and those to fit, their basis, any projection, and what there is to say of it all."
-    library, projection = library if isinstance(library, Library) else Library(library), None
-    if _is_wide(data, library):
-        data, projection = reduced(data, seed)
+    library = library if isinstance(library, Library) else Library(library)
+    data, core, projection, narrowing = _narrowed(data, library, seed)
     check_motion(data)
-    tidied, notes = tidy(data, seed)
-    if projection:
-        text = f"The {len(projection.names)} columns were reduced to {len(data.names)} principal components."
-        notes.append(Finding("reduced", text))
+    tidied, notes = tidy(core, seed)
     points = (
         np.where(np.isnan(tidied.points), np.nanmedian(tidied.points, axis=0), tidied.points)
         if data.has_gaps
         else tidied.points
     )
     basis, dropped = usable(library.bind(data.names), points)
-    return data, tidied, basis, projection, [*notes, *dropped]
+    return data, tidied, basis, projection, [*notes, *narrowing, *dropped]
 
 # %% ../nbs/8_use/04_reconstruct.ipynb #5fc60ebc
 def _for_equations(

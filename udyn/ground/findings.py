@@ -17,7 +17,7 @@ TIMES, EQUATIONS = "times", "equations"
 BOTH = (TIMES, EQUATIONS)
 
 # %% ../../nbs/0_ground/02_findings.ipynb #42b2ca96
-_ABOUT_THE_INPUT = "reading wild_rows island repeats reduced dropped_terms root gaps"
+_ABOUT_THE_INPUT = "reading wild_rows island repeats reduced idle_columns dropped_terms root gaps"
 _BY_DOUBTS = {
     (): f"{_ABOUT_THE_INPUT} monotone direction single_lap scatter start_refitted heading laps small_terms "
     "interchangeable outliers small_misfit frames pieces picked legacy time_law stamp_error wrong_stamps paths "

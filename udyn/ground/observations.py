@@ -176,13 +176,14 @@ def _laws(times: Any, count: int) -> list[Any]:
 WIDE = 20  # a table with more columns than this is reduced to principal components
 
 
-def check_motion(data: Observations) -> None:
-    "Refuse `data` if a column is constant or empty."
+def check_motion(data: Observations, spare: bool = False) -> None:
+    "Refuse `data` if a column is empty or constant. With `spare`, some may be constant, but not all."
     if empty := [name for name, column in zip(data.names, data.points.T) if data.has_gaps and np.isnan(column).all()]:
         raise ValueError(f"`points` has a column with no values: {', '.join(empty[:WIDE])}. Leave it out.")
-    if constant := [name for name, spread in zip(data.names, np.ptp(data.extent, axis=0)) if spread == 0]:
-        names = ", ".join(constant[:WIDE])
-        raise ValueError(f"`points` has a constant column, which shows no motion: {names}. Leave it out.")
+    constant = [name for name, spread in zip(data.names, np.ptp(data.extent, axis=0)) if spread == 0]
+    if len(constant) > spare * (len(data.names) - 1):
+        names, cure = ", ".join(constant[:WIDE]), "Give columns that change." if spare else "Leave it out."
+        raise ValueError(f"`points` has a constant column, which shows no motion: {names}. {cure}")
 
 # %% ../../nbs/0_ground/05_observations.ipynb #b28289de
 def _listed(values: Any, table: Any, count: int, argument: str) -> Any:
@@ -343,7 +344,7 @@ def observe(
     clouds = _with_labels(clouds, [as_pandas(one[0]) for one in given], is_several(points), **labels)
     data = _gathered(clouds, names, stamp_error)
     if len(names) <= WIDE or not np.ptp(data.extent, axis=0).any():
-        check_motion(data)
+        check_motion(data, spare=True)
     for cloud in _from_each_start(data.clouds, origins):
-        _check_cloud(cloud, data.scale)
+        _check_cloud(cloud, data.scale * (np.ptp(data.extent, axis=0) > 0))  # rounding gives a constant some scale
     return _with_paths(data, paths, origins, cycle)
