@@ -70,8 +70,8 @@ def test_no_check_searches_or_chooses():
 
 
 def test_only_the_cache_itself_looks_at_what_is_cached():
-    peeking = re.compile(r"__dict__|vars\((?!Mixture)|WeakKey")
-    assert [path.stem for path, code in engine(2, 3, 4, 5, 6).items() if peeking.search(code)] == ["06_score"]
+    peeking = re.compile(r"__dict__|vars\(|WeakKey")
+    assert [path.stem for path, code in engine(2, 3, 4, 5, 6).items() if peeking.search(code)] == ["03_samples"]
 
 
 @pytest.mark.parametrize("path", LEGACY, ids=lambda path: f"{path.parent.name}/{path.stem}")

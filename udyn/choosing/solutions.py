@@ -63,9 +63,11 @@ def _briefly_fitted(model: Mixture) -> Mixture:
 
 def tried(start: Start) -> Mixture | None:
     "The best model that `start` quickly leads to. Its guesses are heard until one is adequate."
-    found = list[Mixture]()
+    found, before = list[Mixture](), spent()
     for models in start:
         found.append(best_of(map(_briefly_fitted, models)))
+        if spent() > before + _FOR_A_GUESS:
+            break
         if (len(found[-1].sample) > FEW or found[-1].width < FAT / 2) and is_adequate(
             found[-1]
         ):  # few rows reject little

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..fitting.mixture import Mixture, widened
-from ..fitting.score import best_of
+from ..fitting.score import best_of, score
 from ..ground.curves import Curve, length_of, run_means
 from ..ground.library import Basis
 from ..ground.observations import Cloud, Observations
@@ -251,25 +251,29 @@ def _plainest(basis: Basis, curve: Mixture) -> Iterator[np.ndarray]:
 
 
 def _in_step(models: Iterable[Mixture], curve: Mixture) -> Start:
-    "The first few `models`, in pieces that keep time with a dated `curve`."
+    "The most promising of `models`, in pieces that keep time with a dated `curve`."
     (own,) = curve.curves
     t = np.linspace(own.knots[0], own.knots[-1], 8 * len(own.knots))
     guide = Curve(t, own(t), np.gradient(own(t), t, axis=0))
-    cut = [cut_up(model.with_(noise=curve.noise, time_prior=curve.time_prior), guide) for model in islice(models, 4)]
-    yield [best_of(widened(model, factor) for factor in (2, 4, 8, 16)) for model in cut]
+    cut = [cut_up(model.with_(noise=curve.noise, time_prior=curve.time_prior), guide) for model in models]
+    yield sorted((best_of(widened(model, factor) for factor in (1, 2, 4, 8, 16)) for model in cut), key=score)[-4:]
 
 
 def stamp_starts(how: Guessing, curve: Mixture) -> Iterator[Start]:
     "The starts from a principal `curve` that was laid along the stamps."
     models, scale = list(_following(how, curve)), curve.sample.scale
-    tries: list[Start] = [as_guessed(models)]
-    if len(scale) > 1:  # between two stamps the curve may run the wrong way, which its directions forgive
-        tries.append(
-            on_any_clock(how.models(_plainest(how.basis, curve), models[0].dynamics.starts, LENSES[-1].most_steps))
-        )
-    if len(curve.curves) == 1 and is_pinned(curve):  # a run of five laps or more needs pieces first
-        tries.insert(0 if length_of(curve.curves[0], scale) > 50 else 2, _in_step(models, curve))
-    yield from tries
+
+    def plainest() -> Iterator[Mixture]:  # between two stamps the curve may run the wrong way, which these forgive
+        guesses = _plainest(how.basis, curve) if len(scale) > 1 else ()
+        yield from how.models(guesses, models[0].dynamics.starts, LENSES[-1].most_steps)
+
+    whole = [as_guessed(models), on_any_clock(plainest())]
+    if len(curve.curves) > 1 or not is_pinned(curve):
+        yield from whole
+        return
+    first, *rest = [_in_step(models[:4], curve), *[_in_step(plainest(), curve)] * (len(scale) > 1)]
+    is_long = length_of(curve.curves[0], scale) > 50  # a run of five laps or more needs pieces first
+    yield from [first, *rest, *whole] if is_long else [whole[0], *rest, whole[1], first]
 
 # %% ../../nbs/4_initialize/12_routes.ipynb #271225b7
 Route = tuple[str, Iterable[Start]]
