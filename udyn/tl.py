@@ -85,7 +85,7 @@ def _with_root(adata: Any, fit: Reconstruction, cells: np.ndarray, from_iroot: b
 # %% ../nbs/8_use/08_single_cell.ipynb #449bffcd
 def _velocities(fit: Reconstruction) -> np.ndarray:
     "Each cell's velocity, averaged over its fates."
-    law = fit.data.clouds[0].law
+    law = fit.time_law()
     before, after = (np.clip(fit.times + side * 1e-5 * law.span, law.start, law.end) for side in (-1, 1))
     moves = np.array([curve(after) - curve(before) for curve in fit.model.curves])
     return np.einsum("nk,knd->nd", fit.fates, moves) / (after - before)[:, None]

@@ -121,12 +121,18 @@ def _law(span: float, heights: np.ndarray, features: Features) -> Any:
     return laws.unknown(0, span) if "unknown law" in features else None if "no span" in features else (0, span)
 
 # %% ../../nbs/9_evidence/03_mixed_problems.ipynb #abad224c
-def _written(system: System, hidden: bool, rng: np.random.Generator) -> Equations:
+def _named(system: System, hidden: bool) -> tuple[str, dict[str, str]]:
+    "The text of `system` with a name for each number, and those names."
     lines = [f"y{j + 1}' = {side.replace('x', 'y')}" for j, side in enumerate(system.equations)]
     text, number = "\n".join(lines[hidden:] + lines[:hidden]), r"\d+\.\d+"
     names = {value: f"k{k + 1}" for k, value in enumerate(dict.fromkeys(re.findall(number, text)))}
+    return re.sub(number, lambda match: names[match[0]], text), names
+
+
+def _written(system: System, hidden: bool, rng: np.random.Generator) -> Equations:
+    text, names = _named(system, hidden)
     guess = {name: float(f"{float(value) * 2 ** rng.uniform(-1, 1):.3g}") for value, name in names.items()}
-    return Equations(re.sub(number, lambda match: names[match[0]], text), guess)
+    return Equations(text, guess)
 
 
 def _library(truth: Truth, features: Features, rng: np.random.Generator) -> Any:
@@ -286,6 +292,19 @@ def _wrong_fates(chances: np.ndarray, fates: np.ndarray) -> float | None:
     np.add.at(counts, (chances[decided].argmax(1), fates[decided]), 1)
     return float(1 - counts[linear_sum_assignment(counts, maximize=True)].sum() / decided.sum())
 
+# %% ../../nbs/9_evidence/03_mixed_problems.ipynb #e29de7c9
+def _held(fit: Reconstruction, drawn: MixedProblem, backward: bool) -> list[bool]:
+    system, table = drawn.truth.system, fit.coefficients
+    if system is None or fit.projection is not None or {"units", "offsets", "missing terms"} & set(drawn.features):
+        return []
+    if fit.model.basis.written:
+        known = {name: float(value) for value, name in _named(system, "hidden variable" in drawn.features)[1].items()}
+        truth = table.term.map(known)
+    else:
+        sides = {str(x): sp.expand(side).as_coefficients_dict() for x, side in zip(system.variables, system.rhs)}
+        truth = [(-1) ** backward * float(sides[x][sp.sympify(term)]) for x, term in zip(table.equation, table.term)]
+    return (np.abs(table.value - truth) <= 1.96 * table.stderr).tolist()
+
 # %% ../../nbs/9_evidence/03_mixed_problems.ipynb #27b77bd6
 def graded_mixed(fit: Reconstruction, drawn: MixedProblem) -> dict[str, Any]:
     "Whether each part of `fit` is wrong, and whether its verdict passed it."
@@ -301,6 +320,7 @@ def graded_mixed(fit: Reconstruction, drawn: MixedProblem) -> dict[str, Any]:
         **errors,
         "best_order": best,
         "E_field": field,
+        "held": _held(fit, drawn, errors["backward"]),
         "wrong_fates": _wrong_fates(fit.fates[kept], drawn.truth.fates[kept]),
         "paths": fit.fates.shape[1],
         "true_paths": drawn.truth.paths,
@@ -311,4 +331,5 @@ def graded_mixed(fit: Reconstruction, drawn: MixedProblem) -> dict[str, Any]:
         "times_ok": bool(verdict.times_ok),
         "equations_ok": bool(verdict.equations_ok),
         "doubts": [finding.kind for finding in verdict.findings if finding.doubts],
+        "notes": [finding.kind for finding in verdict.findings if not finding.doubts],
     }

@@ -145,7 +145,7 @@ def _may_wind_wrongly(model: Mixture) -> bool:
     sample = model.sample
     if len(sample.scale) != 2 or sample.data.clouds[0].heading is not None or sample.stamps is not None:
         return False
-    ring = is_long(model, 2) and is_ring(sample.points[sample.rows_of(0)])
+    ring = (is_long(model, 2) or sample.data.one_unit) and is_ring(sample.points[sample.rows_of(0)])
     return ring and comes_back(model.curves[0], NEAR_ITSELF * sample.scale, sample.scale)
 
 # %% ../../nbs/6_checks/05_choices.ipynb #1cff549c
@@ -183,7 +183,7 @@ def _on_the_rivals(ranked: Ranked) -> Iterator[Finding]:
         yield Finding("swapped_laps", f"{text} So its laps may be in the wrong order. {cure}")
     if ranked.assumed_direction:
         why = "it is the one in which the flow contracts" if contraction(best) else "nothing favours either"
-        yield Finding("direction", f"With no `x0`, the direction of time was assumed: {why}.")
+        yield Finding("direction", f"The cloud cannot tell the direction of time, so it was assumed: {why}.")
 
 # %% ../../nbs/6_checks/05_choices.ipynb #947b4803
 def _on_the_starts(model: Mixture) -> Iterator[Finding]:
@@ -226,8 +226,15 @@ def _interchangeable(model: Mixture) -> Iterator[Finding]:
             return
 
 
+def _has_many_terms(model: Mixture) -> bool:
+    "Principal components mix the variables, so a term that one equation needs turns up in all, and counts once."
+    ode, d = model.dynamics, len(model.noise)
+    mixed = model.sample.data.one_unit and is_adequate(model) and ode.used.any(0).sum() <= MANY_TERMS * d + 1
+    return is_long(model, MANY_TERMS + 1) and not mixed
+
+
 def _on_the_terms(model: Mixture, pruned: int) -> Iterator[Finding]:
-    if is_long(model, MANY_TERMS + 1):
+    if _has_many_terms(model):
         text = f"It took {size_of(model)} terms to follow the cloud, and so many can mimic a wrong clock."
         yield Finding(
             "many_terms", f"{text} Try a library with other terms, or give the structure with `select=False`."

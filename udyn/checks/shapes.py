@@ -91,7 +91,8 @@ def slenderness(model: Mixture) -> float:
     offsets = np.vstack([(look.points[~look.outlier] - look.curve(look.times)) / unit for look in parts])
     quarters = np.array_split(offsets[np.concatenate([look.times for look in parts]).argsort()], 4)
     widest = max(np.linalg.norm(part, 2) / np.sqrt(len(part)) for part in quarters)
-    return tree_length(model.curves, unit, spread_whitening(model)) / widest
+    pieces = len(model.curves) if isinstance(model.dynamics, ODE) else 1  # each solution must be slender by itself
+    return tree_length(model.curves, unit, spread_whitening(model)) / widest / pieces
 
 # %% ../../nbs/6_checks/03_shapes.ipynb #bb20a09c
 def _closes(model: Mixture) -> bool:

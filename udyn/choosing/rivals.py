@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .terms import with_best_starts, with_best_terms
+from .terms import is_long, with_best_starts, with_best_terms
 from .times import with_best_schedule
 from ..fitting.adequacy import is_adequate, is_on_track
 from ..fitting.mixture import Mixture, hastened
@@ -164,6 +164,15 @@ def _with_best_end(model: Mixture) -> Mixture:
     return model if found is model else fit(found, steps=10)
 
 
+def _attracting(best: Mixture, rivals: list[Mixture]) -> tuple[Mixture, list[Mixture], bool]:
+    "A cycle that repels would never be seen. So if the tied models differ in that, keep those that attract."
+    leans = np.sign([contraction(one) for one in [best, *rivals]])
+    if not best.sample.data.cycle or is_long(best) or {-1, 1} != set(leans):
+        return best, rivals, False
+    first, *rest = (one for one, lean in zip([best, *rivals], leans) if lean > 0)
+    return first, rest, True
+
+
 class Ranked(NamedTuple):
     "The `best` model of one family, and the `rivals` that fit as well but give other times."
 
@@ -195,9 +204,10 @@ def with_rivals(best: Mixture, met: Sequence[Mixture] = ()) -> Ranked:
     if all(x0 is None for x0 in best.dynamics.given(best)) and not is_pinned(best):
         best, reverse, tied = _arrow(best)
         rivals += [reverse] if tied and lap is not None and not contraction(best) else []
-    rivals, best = rivals + as_good(best, met), with_best_schedule(fisher_scoring(best, tolerance=0.1, draws=1500))
+    best, rivals, by_lean = _attracting(best, rivals + as_good(best, met))
+    best = with_best_schedule(fisher_scoring(best, tolerance=0.1, draws=1500))
     if (
         best.time_prior.schedule is not None
     ):  # rivals must match that too; but more laps can interleave into even frames
         rivals = [one for one in rivals if has_more_laps(one, best) or with_best_schedule(one) is not one]
-    return Ranked(best, rivals, orders, strained, tied)
+    return Ranked(best, rivals, orders, strained, tied or by_lean)

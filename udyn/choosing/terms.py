@@ -101,7 +101,8 @@ def _vanishing(model: Mixture, column: int) -> list[float]:
     values = np.array([(ode.coefficients @ shift_matrix(powers, column, scale * mark)).ravel() for mark in marks])
     sides = np.polyfit(marks, values, len(marks) - 1).T
     roots = [root for side in sides for root in np.roots(side * (np.abs(side) > 1e-9 * np.abs(side).max()))]
-    return sorted({round(4 * root.real) / 4 for root in [0, *roots] if abs(root) < FARTHEST}, key=abs)[:8]
+    distinct = {round(20 * root.real): float(root.real) for root in roots if abs(root) < FARTHEST}
+    return sorted({0.0, *distinct.values()}, key=abs)[:8]
 
 
 def _about(wide: Mixture, local: tuple, column: int, origin: float) -> tuple[float, float, np.ndarray]:
@@ -122,7 +123,8 @@ def _about(wide: Mixture, local: tuple, column: int, origin: float) -> tuple[flo
     )
     spend(400 * len(subsets) + count**4 / 8000)
     gains = [
-        one.gain / 2 - term_penalty(wide) * (np.count_nonzero(one.weights[:count]) + bool(origin)) for one in subsets
+        one.gain / 2 - term_penalty(wide) * (np.count_nonzero(one.weights[:count]) + 2 * bool(origin))
+        for one in subsets
     ]
     best = subsets[int(np.argmax(gains))].weights
     return max(gains), origin and origin + best[count], basis.filled(best[:count])
@@ -140,7 +142,8 @@ def with_best_origin(model: Mixture) -> Mixture:
         _, origin, coefficients = max((_about(wide, local, column, one) for one in origins), key=lambda offer: offer[0])
         digits = -int(np.floor(np.log10(model.thickness[column] / np.sqrt(len(model.sample)))))
         moved = np.where(np.arange(len(now)) == column, round(origin, digits), now)
-        if (moved != now).any() and coefficients.any():
+        near = abs(origin - model.sample.extent[:, column].mean()) < FARTHEST * scale  # a wild model's step is anything
+        if near and (moved != now).any() and coefficients.any() and np.isfinite(coefficients).all():
             model = best_of(
                 [
                     model,

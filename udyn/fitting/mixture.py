@@ -213,7 +213,7 @@ class Mixture(_Movable):
 # %% ../../nbs/3_fitting/02_mixture.ipynb #ee769c2b
 def hastened(model: Mixture, factor: float) -> Mixture:
     "A model of an ODE, with a clock that runs `factor` times as fast. A negative factor runs it backward."
-    dynamics, time_prior = model.dynamics.hastened(factor, model), model.time_prior.hastened(abs(factor))
+    dynamics, time_prior = model.dynamics.hastened(factor, model), model.time_prior.hastened(factor)
     return replace(model, dynamics=dynamics, time_prior=time_prior)
 
 # %% ../../nbs/3_fitting/02_mixture.ipynb #6cabb2b8

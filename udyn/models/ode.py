@@ -88,7 +88,10 @@ class Equational(Scattering, Dynamics):
         terms = self.used.sum() * np.log(max(self.basis.allowed.sum(), 1)) * self.basis.select
         origins = np.count_nonzero(self.basis.origin) if isinstance(self.basis, Shifted) else 0  # a parameter each
         return (
-            super().complexity(model) + terms + SURPRISE * moves + origins * (SURPRISE + np.log(len(model.sample)) / 2)
+            super().complexity(model)
+            + terms
+            + SURPRISE * moves
+            + origins * (2 * SURPRISE + np.log(len(model.sample)) / 2)
         )
 
 # %% ../../nbs/2_models/10_ode.ipynb #b77b1cdf

@@ -239,7 +239,8 @@ class TimePrior(_Fitted):
     def hastened(self, factor: float) -> TimePrior:
         "The same laws along the same paths, for a clock that runs `factor` times as fast."
         places = [np.arange(len(own)) for own in self.log_weights]
-        moved = (np.interp(factor * k, k, own) if len(own) else own for k, own in zip(places, self.log_weights))
+        ways = [own[:: 1 if factor > 0 else -1] for own in self.log_weights]  # backward, a loop's end comes first
+        moved = (np.interp(abs(factor) * k, k, own) if len(own) else own for k, own in zip(places, ways))
         return replace(self, log_weights=tuple(moved)) if places else self
 
 # %% ../../nbs/2_models/08_time_prior.ipynb #c6ced0c8
