@@ -118,9 +118,10 @@ def _about(wide: Mixture, local: tuple, column: int, origin: float) -> tuple[flo
     chain = block_diag(np.vstack([np.eye(count), slide]) @ moves(-shift), np.eye(len(slope) - count))
     start, forced = np.pad(there, (0, len(chain) - count)), np.arange(len(chain)) >= count
     most, seeds = size_of(wide) + forced.sum(), (start != 0, np.ones_like(forced))
-    subsets = best_subsets(
-        chain @ curvature @ chain.T, chain @ slope, most, width=3, seeds=seeds, forced=forced, origin=start
-    )
+    gram = chain @ curvature @ chain.T
+    gram[count, count] *= 1 + 1e-8  # beside all the lower terms, the origin has no say of its own
+    with np.errstate(over="ignore", invalid="ignore"):  # a wild trial may overflow
+        subsets = best_subsets(gram, chain @ slope, most, width=3, seeds=seeds, forced=forced, origin=start)
     spend(400 * len(subsets) + count**4 / 8000)
     gains = [
         one.gain / 2 - term_penalty(wide) * (np.count_nonzero(one.weights[:count]) + 2 * bool(origin))
