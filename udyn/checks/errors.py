@@ -12,7 +12,7 @@ from itertools import compress
 import numpy as np
 
 from .residuals import Look, looks, unevenness, untested
-from ..choosing.terms import offers, size_of
+from ..choosing.terms import is_long, offers, size_of
 from ..fitting.mixture import Mixture
 from ..fitting.posterior import read
 from ..fitting.records import time_errors
@@ -20,7 +20,7 @@ from ..fitting.score import term_penalty
 from ..fitting.scoring import covariance, fisher_scoring
 from ..ground.equations import WrittenBasis
 from ..ground.findings import Finding
-from ..models.ode import ODE
+from ..models.ode import ODE, Equational
 from ..models.samples import remembered
 from ..models.splines import Spline
 from ..models.time_prior import open_ends
@@ -136,7 +136,8 @@ def counting_error(look: Look, model: Mixture) -> np.ndarray:
     chance, level = 0.1 / look.size if frames else chance, law.cdf(look.curve.knots)  # frames are never quite even
     reach = np.sqrt(chance * level * (1 - level) / look.size)
     counting = ((law.ppf(level + reach) - law.ppf(level - reach)) / 2) ** 2
-    weight = 1.0 if look.failed or free else untested(len(model.sample.data.points))
+    rough = free or look.failed or (isinstance(model.dynamics, Equational) and is_long(model, 2))
+    weight = 1.0 if rough else untested(len(model.sample.data.points))
     return np.sqrt(weight * (_gap_to_ranks(look, model, frames) + counting))
 
 # %% ../../nbs/6_checks/04_errors.ipynb #7d448168
