@@ -103,7 +103,8 @@ def _buried_end(model: Mixture, path: int) -> np.ndarray:
     near = np.linalg.norm((curve(np.linspace(law.end, law.start, 2000)) - curve.states[-1]) / sample.scale, axis=1)
     others = 1 / max(np.mean(times >= law.end - law.span * (np.argmax(near > 1) or 2000) / 2000), 0.05) - 1
     # The last row falls short of the end by an exponential gap. Among other laps, the end is vaguer by so many rows.
-    return np.hypot(2, 6 * np.sqrt(others * (others + 1))) / size * (curve.knots - law.start)
+    gap = 2 * (1 - untested(size))  # with few rows, the counting error has it already
+    return np.hypot(gap, 6 * np.sqrt(others * (others + 1))) / size * (curve.knots - law.start)
 
 
 def fitted_errors(model: Mixture, wide: Mixture, spread: np.ndarray) -> list[np.ndarray]:

@@ -115,6 +115,7 @@ def _best_waiting(pool: Pool) -> Iterator[Mixture]:
         yield model if behind or model.unclaimed > 2 * MOST_UNCLAIMED else _with_terms(model)
 
 # %% ../../nbs/5_choosing/08_candidates.ipynb #615e3169
+@at_most(0.25)
 def _completed(model: Mixture) -> Mixture:
     "`model` with the two things mended that no choice of terms can: its scatter and its clock."
     model = with_scatter_and_terms(model, worthwhile=0.03)

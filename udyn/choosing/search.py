@@ -20,7 +20,7 @@ from .times import could_be_frames, with_best_schedule, with_stated_error
 from ..fitting.adequacy import THIN, is_adequate
 from ..fitting.mixture import Mixture, carried
 from ..fitting.posterior import read
-from ..fitting.score import best_of, fits_as_well, is_vouched_for, lead, score
+from ..fitting.score import best_of, fits_as_well, is_vouched_for, lead, score, term_penalty
 from ..fitting.scoring import OVERDRAWN, fisher_scoring, fit
 from ..ground.budget import allowance, spent
 from ..initialize.curves import reversed_curves
@@ -167,7 +167,17 @@ def against_nulls(model: Mixture, sample: Sample) -> list[tuple[Mixture, float]]
 def _refined(found: Mixture, pool: Pool) -> tuple[Ranked, int, bool]:
     samples, short = pool.problem.samples, pruned(found)
     best = short if short.sample is samples[-1] else fit(carried(short, samples[-1]), steps=10)
-    return with_rivals(with_stated_error(best), pool.solutions), size_of(found) - size_of(short), spent() < OVERDRAWN
+    ranked = with_rivals(best := with_stated_error(best), pool.solutions)
+    finished, gain = spent() < OVERDRAWN, score(ranked.best) - score(best)
+    if (
+        is_long(best, 2)
+        and short is found
+        and ranked.best.time_prior.schedule is None
+        and gain > 2 * term_penalty(best)
+    ):
+        with allowance(pool.problem.effort / 2):  # some terms were only making up for a wrong end or lap
+            ranked = with_rivals(with_best_terms(ranked.best), pool.solutions)
+    return ranked, size_of(found) - size_of(short), finished
 
 
 def _best_equations(pool: Pool) -> tuple[Ranked | None, int, bool]:
@@ -183,7 +193,7 @@ def _best_equations(pool: Pool) -> tuple[Ranked | None, int, bool]:
     with allowance(problem.effort / 2):  # the right path was found late, and its terms are still to be chosen
         return _refined(promoted(found, [found.sample]), pool)
 
-
+# %% ../../nbs/5_choosing/09_search.ipynb #f86b1a70
 def search(problem: Problem) -> Choice:
     "The `Choice` among all the candidates that the initialisers lead to."
     pool, common = Pool(problem), problem.samples[:2][-1]
