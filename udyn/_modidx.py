@@ -1300,7 +1300,6 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                        'udyn.initialize.paths.covering': ('4_initialize/paths.html#covering', 'udyn/initialize/paths.py'),
                                        'udyn.initialize.paths.ensembles_along': ( '4_initialize/paths.html#ensembles_along',
                                                                                   'udyn/initialize/paths.py'),
-                                       'udyn.initialize.paths.followers': ('4_initialize/paths.html#followers', 'udyn/initialize/paths.py'),
                                        'udyn.initialize.paths.lie_end_to_end': ( '4_initialize/paths.html#lie_end_to_end',
                                                                                  'udyn/initialize/paths.py'),
                                        'udyn.initialize.paths.paths_by_directions': ( '4_initialize/paths.html#paths_by_directions',

@@ -23,7 +23,6 @@ from ..ground.gaps import whole_rows
 from ..ground.model import OUTLIER
 from ..initialize.curves import middles
 from ..initialize.laps import is_pinned
-from ..initialize.paths import followers
 from ..initialize.trees import FEWEST_ON_A_BRANCH, has_many_ends, has_one_root, has_real_branches, spread_whitening
 from ..models.ode import ODE
 from ..models.splines import Spline, looks_shapeless, thickness_of, tree_length, unit_of
@@ -120,7 +119,7 @@ def _fills_an_area(model: Mixture) -> bool:
     if isinstance(model.dynamics, Spline) and model.width > 0.05:
         return fullness(model) > _FULL or slenderness(model) < _SLENDER
     if len(model.curves) > 1 and model.sample.data.paths is None:
-        return fullness(model) > _FULL or slenderness(model) < _SLENDER
+        return fullness(model) > _FULL or (model.width > 0.05 and slenderness(model) < _SLENDER)
     return looks_shapeless(model.sample) and bool((model.thickness / model.sample.scale).min() > 0.15)
 
 
@@ -150,13 +149,15 @@ def _on_a_lone_cloud(model: Mixture) -> Iterator[Finding]:
 
 # %% ../../nbs/6_checks/03_shapes.ipynb #c7f06d35
 def _has_a_spare_path(model: Mixture) -> bool:
-    "Whether a solution that only `paths` asked for has hardly any rows of its own, or is a part of another."
+    "Whether a solution that only `paths` asked for has hardly any rows of its own, or only goes on from another."
     sample = model.sample
     if not isinstance(model.dynamics, ODE) or (sample.data.paths or 1) == 1 or sample.data.origins is not None:
         return False
     found = read(model, [], sample.thinned(3000))
     own = (found.components[found.outlier < OUTLIER] > 0.9).sum(0)
-    return bool(own.min() < FEWEST_ON_A_BRANCH / 2 or (sample.stamps is None and len(followers(model))))
+    firsts, lasts = (np.array([curve.states[k] for curve in model.curves]) / model.thickness for k in (0, -1))
+    goes_on = (cdist(firsts, lasts) + np.diag(np.full(len(firsts), np.inf))).min() < 3
+    return bool(own.min() < FEWEST_ON_A_BRANCH / 2 or (sample.stamps is None and goes_on))
 
 
 def on_the_shape(model: Mixture) -> Iterator[Finding]:

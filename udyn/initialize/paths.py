@@ -155,16 +155,12 @@ def paths_by_tree(how: Guessing, tree: Mixture) -> Iterator[Mixture]:
     yield from _models_of(how, [field for own in agreeing for field in propose(how.basis, own, scale, 3)])
 
 # %% ../../nbs/4_initialize/16_paths.ipynb #d6695436
-def followers(model: Mixture) -> set[int]:
-    "The paths that start on another."
-    unit = 3 * model.thickness + 0.1 * model.sample.scale * min(1, 300 / len(model.sample))
-    paths = [curve(np.linspace(model.laws[0].start, model.laws[0].end, 2000)) / unit for curve in model.curves]
-    return {j for j, k in permutations(range(len(paths)), 2) if cdist(paths[j][:1], paths[k]).min() < 1}
-
-
 def lie_end_to_end(model: Mixture) -> bool:
     "Whether every path but one starts on another, so that all are parts of one solution."
-    return len(followers(model)) >= len(model.curves) - 1
+    unit = 3 * model.thickness + 0.1 * model.sample.scale * min(1, 300 / len(model.sample))
+    paths = [curve(np.linspace(model.laws[0].start, model.laws[0].end, 2000)) / unit for curve in model.curves]
+    follows = {j for j, k in permutations(range(len(paths)), 2) if cdist(paths[j][:1], paths[k]).min() < 1}
+    return len(follows) >= len(paths) - 1
 
 # %% ../../nbs/4_initialize/16_paths.ipynb #e0730a51
 def causes_of(model: Mixture, width: np.ndarray) -> list[Mixture]:
