@@ -115,3 +115,15 @@ def test_a_tangled_run_is_timed_rightly_or_doubted(seed, span, n):
     fit = udyn.reconstruct(seen.points, times=(0, span), x0=system.x0, library="poly(2)")
     low, high = fit.time_intervals().T
     assert not fit.verdict.times_ok or np.mean((low <= seen.times) & (seen.times <= high)) > 0.85
+
+
+def test_shooting_at_a_guide_that_blew_up_takes_no_step():
+    from udyn.ground.observations import observe
+    from udyn.initialize.guesses import ode_model
+    from udyn.initialize.shooting import _towards
+    from udyn.models.samples import sample_of
+
+    data = observe(np.random.default_rng(0).normal(size=(30, 2)), times=(0, 1), x0=[1, 0])
+    model = ode_model(sample_of(data), udyn.Library(["x1", "x2"]).bind(data.names), -np.eye(2), np.eye(2)[:1])
+    t = np.array([0.2, 0.8])
+    assert _towards(model, t, np.array([[0.8, 0], [np.nan, 0]]), t, 0.02) is model

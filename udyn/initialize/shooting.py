@@ -52,7 +52,7 @@ def _offsets(model: Mixture, times: np.ndarray, states: np.ndarray, near: np.nda
     for _ in range(3):  # slide from the times `near` to the nearest place on the curve
         velocities = between_knots(curve.knots, curve.velocities[:, None], near)[:, 0] / noise
         slides = ((states - curve(near)) / noise * velocities).sum(1) / ((velocities**2).sum(1) + 1e-300)
-        near = np.clip(near + slides.clip(-reach, reach), curve.knots[0], curve.knots[-1])
+        near = np.clip(near + np.nan_to_num(slides).clip(-reach, reach), curve.knots[0], curve.knots[-1])
     moves = between_knots(curve.knots, model.sensitivity[:, 0], near)
     wanted = (states - curve(near)) / noise + velocities * (near - times)[:, None]
     both = np.concatenate([moves / noise[:, None], wanted[..., None]], axis=2)
