@@ -42,6 +42,7 @@ def _in_pieces(model: Mixture, guide: Curve, firsts: list[int], grown: float) ->
     if trusted and x0 is not None:
         starts[0] = x0
     steps = max(model.dynamics.most_steps, int(2 * len(guide.knots) * (USUAL_PRECISION / precision) ** 0.25))
+    steps = min(steps, max(3000, 200_000 // len(starts)))  # a budget: wild pieces would fill the memory
     loose, breaks = tuple(range(trusted, len(starts))), tuple(guide.knots[firsts[1:]].tolist())
     return model.with_(starts=starts, loose=loose, breaks=breaks, precision=precision, most_steps=steps)
 

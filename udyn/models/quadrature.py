@@ -53,7 +53,7 @@ def even_edges(curve: Curve, whitening: np.ndarray, fine: bool = False) -> np.nd
     "The edges in time of cells along `curve` that are about as long as the noise is wide."
     x, v = curve.states @ whitening, curve.velocities @ whitening
     length, (spacing, fewest) = np.sqrt(((x[1:] - x[:-1]) ** 2).sum(1)).sum(), _FINE if fine else _COARSE
-    if not (length or fine):  # nothing moves
+    if not (length or fine) or not np.isfinite(length):  # nothing moves, or a wild trial blew up
         return curve.knots[[0, -1]]
     spacing = max(spacing, 2 * length / _MOST_NODES)
     edges = np.empty(min(int(4 * length / spacing) + 40 * fewest, _MOST_NODES) + 1)
