@@ -143,3 +143,42 @@ def test_exact_stamps_leave_nothing_to_say_of_order(library, error):
     )
     assert fit.verdict.times_ok
     assert not any(word in one for one in fit.verdict.notes for word in ("order", "direction", "one way", "laps"))
+
+
+def test_a_ring_in_many_columns():
+    t, points, rng = prey(1000)
+    mixing = rng.normal(size=(2, 30))
+    wide = points @ mixing + rng.normal(0, 0.01, (1000, 30))
+    fit = udyn.reconstruct(wide, times=(0, 12), x0=PREY.x0 @ mixing, library="poly(2)")
+    assert fit.verdict.ok and len(fit.coefficients) == 12  # components leave no term out
+    assert covered(fit, t) > 0.9 and np.abs(fit.times - t).mean() < 0.08
+
+
+def test_a_cycle_with_no_start(tmp_path):
+    rng = np.random.default_rng(0)
+    t = rng.uniform(0, 2 * np.pi, 500)
+    points = np.c_[np.cos(t), -np.sin(t)] + rng.normal(0, 0.02, (500, 2))
+    udyn.reconstruct(points, times=(0, 2 * np.pi), cycle=True, library="poly(1)").save(tmp_path / "fit.json")
+    fit = udyn.load(tmp_path / "fit.json")
+    assert fit.verdict.ok and {"origin", "direction"} <= kinds(fit) and "counted from" in str(fit.verdict)
+    assert max(abs(np.exp(1j * (fit.times + way * t)).mean()) for way in (1, -1)) > 0.99
+    assert np.median(np.diff(fit.time_intervals())) < 0.7
+
+
+def test_the_errors_of_the_rates_hold_the_error_of_the_clock():
+    "With little noise, all that is unknown is how far the last row falls short of the end."
+    held = []
+    for seed in range(20):
+        rng = np.random.default_rng(seed)
+        points = System(("x2", "-x1"), (1, 0), 4).path(rng.uniform(0, 4, 60)) + rng.normal(0, 0.003, (60, 2))
+        table = udyn.reconstruct(points, times=(0, 4), x0=[1, 0], library=[["x2"], ["x1"]]).coefficients
+        held.append(np.abs(table.value - [1, -1]) < 1.96 * table.stderr)
+        assert table.stderr.max() < 0.04
+    assert np.mean(held) >= 0.85
+
+
+def test_an_order_at_a_fixed_point_is_doubted():
+    rng = np.random.default_rng(0)
+    points = 2 * np.exp(-rng.uniform(0, 60, (1500, 1))) + rng.normal(0, 0.01, (1500, 1))
+    verdict = udyn.reconstruct(pd.DataFrame(points, columns=["C"]), times=(0, 60), x0=[2], library=DECAY).verdict
+    assert verdict.equations_ok and not verdict.order_ok

@@ -265,6 +265,7 @@ def _time_errors(fit: Reconstruction, drawn: MixedProblem, backward: bool) -> di
     return {
         "order": _rank_correlation(labels, nearest),
         "E_time": e_time(labels + t - nearest, t),
+        "exact": bool(np.mean(high - low <= _ROUNDING * span) > 0.5),
         "covered": float(((low - _ROUNDING * span <= same) & (same <= high + _ROUNDING * span)).any(0).mean()),
         "backward": backward,
     }
@@ -295,7 +296,9 @@ def _wrong_fates(chances: np.ndarray, fates: np.ndarray) -> float | None:
 # %% ../../nbs/9_evidence/03_mixed_problems.ipynb #e29de7c9
 def _held(fit: Reconstruction, drawn: MixedProblem, backward: bool) -> list[bool]:
     system, table = drawn.truth.system, fit.coefficients
-    if system is None or fit.projection is not None or {"units", "offsets", "missing terms"} & set(drawn.features):
+    if system is None or drawn.truth.family == "enzyme" and not fit.model.basis.written:  # its rate is in no library
+        return []
+    if fit.projection is not None or {"units", "offsets", "missing terms"} & set(drawn.features):
         return []
     if fit.model.basis.written:
         known = {name: float(value) for value, name in _named(system, "hidden variable" in drawn.features)[1].items()}

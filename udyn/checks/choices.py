@@ -23,7 +23,7 @@ from ..fitting.score import against, is_one_lap, is_vouched_for, term_penalty
 from ..ground.curves import length_of
 from ..ground.findings import BOTH, Finding
 from ..initialize.curves import FEWEST_ANCHORS
-from ..initialize.laps import APART, loops_of, period
+from ..initialize.laps import APART, is_pinned, loops_of, period
 from ..initialize.shooting import is_in_pieces, is_patched
 from ..initialize.spirals import FAT, comes_back, is_ring, laps_show
 from ..models.ode import ODE, Equational
@@ -141,14 +141,44 @@ def only_more_laps(ranked: Ranked) -> bool:
     return told and all(has_more_laps(rival, ranked.best) for rival in ranked.rivals)
 
 
+def _some_points(model: Mixture) -> np.ndarray:
+    return model.sample[model.sample.rows_of(0)].thinned(3000).points
+
+# %% ../../nbs/6_checks/05_choices.ipynb #1cff549c
 def _may_wind_wrongly(model: Mixture) -> bool:
     sample = model.sample
     if len(sample.scale) != 2 or sample.data.clouds[0].heading is not None or sample.stamps is not None:
         return False
     ring = (is_long(model, 2) or sample.data.one_unit) and is_ring(sample.points[sample.rows_of(0)])
-    return ring and comes_back(model.curves[0], NEAR_ITSELF * sample.scale, sample.scale)
+    if not ring or sample.data.cycle or not comes_back(model.curves[0], NEAR_ITSELF * sample.scale, sample.scale):
+        return False
+    return is_long(model, 2) and not sample.data.one_unit or not laps_show(model.curves[0], _some_points(model))
 
-# %% ../../nbs/6_checks/05_choices.ipynb #1cff549c
+
+def _interchangeable(model: Mixture) -> Iterator[Finding]:
+    "By chance, a rival of the same size trails by up to 3 in log-likelihood, and one with a term more by up to 1."
+    basis, used = model.dynamics.basis, model.dynamics.used
+
+    def named(mask: np.ndarray) -> str:
+        return " and ".join(f"{basis.terms[k]} in {basis.variables[i]}'" for i, k in np.argwhere(mask))
+
+    for gain, offer in offers(model):
+        extra, lost, won = size_of(offer) - size_of(model), used & ~offer.dynamics.used, offer.dynamics.used & ~used
+        if lost.any() and won.any() and extra in (0, 1) and gain + extra * term_penalty(model) > 2 * extra - 3:
+            text = f"Some terms are interchangeable on these data: {named(won)} would do as well as {named(lost)}."
+            yield Finding("interchangeable", f"{text} A second trajectory would tell them apart.")
+            return
+
+
+def _may_turn_a_path(model: Mixture) -> bool:
+    "With no starts, only the equations say which way each of several paths runs. Long ones must be unique."
+    sample, ode = model.sample, model.dynamics
+    unstarted = isinstance(ode, ODE) and len(model.curves) > len(sample.sizes) and sample.data.origins is None
+    if not (unstarted and is_long(model, 2)) or is_pinned(model):
+        return False
+    return sample.data.one_unit or not is_adequate(model) or any(_interchangeable(model))
+
+
 _SINGLE_LAP = Finding(
     "single_lap", "The path is a closed loop, and a single lap was assumed. Two or more whole laps would look the same."
 )
@@ -168,8 +198,14 @@ def _on_the_rivals(ranked: Ranked) -> Iterator[Finding]:
         yield Finding(
             "rival", "With this many terms, close laps can be wound the wrong way round. Give `x0` and `heading`."
         )
+    elif _may_turn_a_path(best):
+        yield Finding(
+            "rival", "With this many terms, a path can be run from its other end. Give a row of `x0` for each."
+        )
     elif ranked.rivals:
         yield _SINGLE_LAP
+    if best.sample.data.cycle and best.sample.stamps is None and best.dynamics.given(best)[0] is None:
+        yield Finding("origin", "A cycle has no start of its own, so time is counted from any place on it. Give `x0`.")
     if (period(best) or 1) < 0.95 and overlap(best) > 0.05 and not (ranked.rivals and only_more_laps(ranked)):
         yield Finding(
             "laps",
@@ -211,26 +247,11 @@ def _on_the_starts(model: Mixture) -> Iterator[Finding]:
         )
 
 # %% ../../nbs/6_checks/05_choices.ipynb #97295523
-def _interchangeable(model: Mixture) -> Iterator[Finding]:
-    "By chance, a rival of the same size trails by up to 3 in log-likelihood, and one with a term more by up to 1."
-    basis, used = model.dynamics.basis, model.dynamics.used
-
-    def named(mask: np.ndarray) -> str:
-        return " and ".join(f"{basis.terms[k]} in {basis.variables[i]}'" for i, k in np.argwhere(mask))
-
-    for gain, offer in offers(model):
-        extra, lost, won = size_of(offer) - size_of(model), used & ~offer.dynamics.used, offer.dynamics.used & ~used
-        if lost.any() and won.any() and extra in (0, 1) and gain + extra * term_penalty(model) > 2 * extra - 3:
-            text = f"Some terms are interchangeable on these data: {named(won)} would do as well as {named(lost)}."
-            yield Finding("interchangeable", f"{text} A second trajectory would tell them apart.")
-            return
-
-
 def _has_many_terms(model: Mixture) -> bool:
     "Principal components mix the variables, so a term that one equation needs turns up in all, and counts once."
     ode, d = model.dynamics, len(model.noise)
-    mixed = model.sample.data.one_unit and is_adequate(model) and ode.used.any(0).sum() <= MANY_TERMS * d + 1
-    return is_long(model, MANY_TERMS + 1) and not mixed
+    few = ode.is_dense(model) or ode.used.any(0).sum() <= MANY_TERMS * d + 1
+    return is_long(model, MANY_TERMS + 1) and not (model.sample.data.one_unit and few and is_adequate(model))
 
 
 def _on_the_terms(model: Mixture, pruned: int) -> Iterator[Finding]:
@@ -239,8 +260,8 @@ def _on_the_terms(model: Mixture, pruned: int) -> Iterator[Finding]:
         yield Finding(
             "many_terms", f"{text} Try a library with other terms, or give the structure with `select=False`."
         )
-    rough = pruned and not laps_show(model.curves[0], model.sample[model.sample.rows_of(0)].thinned(3000).points)
-    if (is_long(model) or rough) and overlap(model) > TANGLED:
+    rough = pruned and not laps_show(model.curves[0], _some_points(model))
+    if (is_long(model) or rough) and isinstance(model.dynamics, ODE) and overlap(model) > TANGLED:
         text = "It took many terms to fit strands that lie on top of each other, so another order of the laps may fit"
         yield Finding("tangled", f"{text} as well. Try a library with other terms, or a shorter stretch of time.")
     if pruned:
@@ -250,7 +271,7 @@ def _on_the_terms(model: Mixture, pruned: int) -> Iterator[Finding]:
     elif is_adequate(model):
         yield from _interchangeable(model)
 
-# %% ../../nbs/6_checks/05_choices.ipynb #923faa3b
+
 def on_the_equations(choice: Choice) -> Iterator[Finding]:
     "What there is to say if equations gave the times."
     yield from _on_the_rivals(choice.times)
@@ -261,7 +282,7 @@ def on_the_equations(choice: Choice) -> Iterator[Finding]:
     yield from _on_the_starts(choice.times.best)
     yield from _on_the_terms(choice.times.best, choice.pruned)
 
-# %% ../../nbs/6_checks/05_choices.ipynb #ce980dc4
+# %% ../../nbs/6_checks/05_choices.ipynb #5792051e
 _UNSTABLE = 0.15  # the mean change of a row's rank, as a share of all: two orders then correlate at about 0.75
 
 
@@ -281,7 +302,7 @@ def on_the_spline(choice: Choice, written: bool) -> Iterator[Finding]:
             "No sparse equation in the library explains the cloud. Check `x0` and `times`, or try other terms.",
         )
     text = (
-        "The labels come from a free smooth curve, and do not depend on the equations. If the points are individuals,"
+        "The labels come from a free smooth curve and the time law, not from equations. If the points are individuals,"
     )
     yield Finding("free_curve", f"{text} each with its own pace, their true ages scatter more than the intervals show.")
     if choice.disorder > _UNSTABLE and not sample.data.cycle:

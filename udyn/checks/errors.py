@@ -20,9 +20,10 @@ from ..fitting.score import term_penalty
 from ..fitting.scoring import covariance, fisher_scoring
 from ..ground.equations import WrittenBasis
 from ..ground.findings import Finding
+from ..ground.model import OUTLIER
 from ..models.ode import ODE, Equational
 from ..models.samples import remembered
-from ..models.splines import Spline
+from ..models.splines import Spline, thickness_of
 from ..models.time_prior import open_ends
 
 # %% auto #0
@@ -89,29 +90,64 @@ def with_near_misses(model: Mixture, spread: np.ndarray) -> tuple[Mixture, np.nd
     return model.with_(offered=entries), widened
 
 # %% ../../nbs/6_checks/04_errors.ipynb #fe4673f8
-def _buried_end(model: Mixture, path: int) -> np.ndarray:
-    "At the knots of one `path` of an ODE, the error in its clock from not knowing where it ends."
+def _randomness(look: Look) -> float:
+    "The variance of the steps from row to row, as a share of what chance gives. It is 1 unless they are plainly even."
+    if "evenness" not in look.failed:
+        return 1.0
+    shares = np.sort(look.law.cdf(look.times))
+    longer = unevenness(shares, longer=2)  # the times' own noise does not add up, so its part halves over longer runs
+    return float(np.clip(2 * longer - unevenness(shares), longer / 2, 1))
+
+
+def _open_ends(model: Mixture, path: int) -> np.ndarray:
+    "The errors in the clock of one `path` of an ODE at its start and at its end, from not knowing where those are."
     curve, k, size = model.curves[path], model.clouds[path], looks(model)[path].size
-    law, sample = model.laws[k], model.sample
-    if sample.stamps is not None or not isinstance(model.dynamics, ODE):
-        return 0 * curve.knots
+    law, sample, loose = model.laws[k], model.sample, path in model.dynamics.loose
+    if (
+        not isinstance(model.dynamics, ODE)
+        or model.time_prior.schedule is not None
+        or model.time_prior.spans is not None
+    ):
+        return np.zeros(2)
     if model.time_prior.knots(k):  # a law that fades out hides where the span ends
-        unseen = law.ppf(np.array([0, 1]) + np.array([1.5, -1.5]) / size) - [law.start, law.end]
-        return np.interp(curve.knots, [law.start, law.end], np.abs(unseen) * [path in model.dynamics.loose, 1])
-    end = replace(sample[sample.rows_of(k)][:1], points=curve([law.ppf(0.998)]))
-    times = read(model, np.linspace(0.01, 0.99, 50), end).times[0]
-    near = np.linalg.norm((curve(np.linspace(law.end, law.start, 2000)) - curve.states[-1]) / sample.scale, axis=1)
-    others = 1 / max(np.mean(times >= law.end - law.span * (np.argmax(near > 1) or 2000) / 2000), 0.05) - 1
-    # The last row falls short of the end by an exponential gap. Among other laps, the end is vaguer by so many rows.
-    gap = 2 * (1 - untested(size))  # with few rows, the counting error has it already
-    return np.hypot(gap, 6 * np.sqrt(others * (others + 1))) / size * (curve.knots - law.start)
+        errors = np.abs(law.ppf(np.array([0, 1]) + np.array([1.5, -1.5]) / size) - [law.start, law.end])
+    else:
+        end = replace(sample[sample.rows_of(k)][:1].undated(), points=curve([law.ppf(0.998)]))
+        times = read(model, np.linspace(0.01, 0.99, 50), end).times[0]
+        near = np.linalg.norm((curve(np.linspace(law.end, law.start, 2000)) - curve.states[-1]) / sample.scale, axis=1)
+        others = 1 / max(np.mean(times >= law.end - law.span * (np.argmax(near > 1) or 2000) / 2000), 0.05) - 1
+        # The last row falls short of the end by an exponential gap. Among other laps, it is vaguer by so many rows.
+        errors = (
+            np.sqrt(2 * _randomness(looks(model)[path]) + np.array([0, 36 * others * (others + 1)])) / size * law.span
+        )
+    return np.minimum(errors * [loose, 1], _by_the_stamps(model))
 
 
+def _by_the_stamps(model: Mixture) -> float:
+    "The error at either end of a straight line through the stamps, which no error of the clock can exceed."
+    sample = model.sample
+    if sample.stamps is None or len(rows := sample.stamped) < 3:
+        return np.inf
+    error = np.hypot(np.ptp(sample.stamps[rows], axis=1).mean() / np.sqrt(12), model.time_prior.stamp_error)
+    return float(2 * error / np.sqrt(len(rows)))
+
+# %% ../../nbs/6_checks/04_errors.ipynb #36667cd1
 def fitted_errors(model: Mixture, wide: Mixture, spread: np.ndarray) -> list[np.ndarray]:
     "At the knots of each path, the error in time that follows from the `spread` of the parameters of `wide`."
-    return [np.hypot(own, _buried_end(model, k)) for k, own in enumerate(time_errors(wide, spread))]
+    ends = [np.interp(own.knots, own.knots[[0, -1]], _open_ends(model, k)) for k, own in enumerate(model.curves)]
+    return list(map(np.hypot, time_errors(wide, spread), ends))
 
-# %% ../../nbs/6_checks/04_errors.ipynb #2b453bca
+# %% ../../nbs/6_checks/04_errors.ipynb #b1680dc8
+def coefficient_errors(model: Mixture, wide: Mixture, spread: np.ndarray) -> np.ndarray:
+    "The standard errors of the coefficients: from the `spread` of those of `wide`, and from the ends of the clock."
+    ode, errors = model.dynamics, np.zeros(model.dynamics.used.shape)
+    errors[wide.dynamics.entries] = np.sqrt(np.abs(spread.diagonal()[: wide.dynamics.entries.sum()]))
+    shares = [np.linalg.norm(_open_ends(model, k)) / model.laws[cloud].span for k, cloud in enumerate(model.clouds)]
+    if share := min(shares):  # the paths have one clock, which the fullest sets
+        errors = np.hypot(errors, ode.hastened(1 + share, model).coefficients - ode.coefficients)
+    return errors * ode.used
+
+# %% ../../nbs/6_checks/04_errors.ipynb #d232ea4a
 def _gap_to_ranks(look: Look, model: Mixture, frames: bool) -> np.ndarray:
     "At the knots, the squared gap between the model's clock and that of the ranks: half there, half on the whole."
     times = np.sort(look.times) if frames else look.law.ppf(look.residuals.shares)
@@ -125,23 +161,30 @@ def _gap_to_ranks(look: Look, model: Mixture, frames: bool) -> np.ndarray:
     )
 
 
+_UNSEEN = 0.15  # a prior: the chance of a misfit in the clock, where the rows are too few to show one
+
+
 def counting_error(look: Look, model: Mixture) -> np.ndarray:
     "At the knots of a path, the error in time that the model's own standard errors leave out."
     free, frames = isinstance(model.dynamics, Spline), model.time_prior.schedule is not None
     if not (look.counted or free):
         return 0 * look.curve.knots
-    law, chance, shares = look.law, 1.0, np.sort(look.law.cdf(look.times))
-    if "evenness" in look.failed:  # the times' own noise does not add up, so its part halves over runs twice as long
-        longer = unevenness(shares, longer=2)
-        chance = float(np.clip(2 * longer - unevenness(shares), longer / 2, 1))
-    chance, level = 0.1 / look.size if frames else chance, law.cdf(look.curve.knots)  # frames are never quite even
+    law, level = look.law, look.law.cdf(look.curve.knots)
+    chance = 0.1 / look.size if frames else _randomness(look)  # frames are never quite even
     reach = np.sqrt(chance * level * (1 - level) / look.size)
     counting = ((law.ppf(level + reach) - law.ppf(level - reach)) / 2) ** 2
     rough = free or look.failed or (isinstance(model.dynamics, Equational) and is_long(model, 2))
-    weight = 1.0 if rough else untested(len(model.sample.data.points))
+    weight = 1.0 if rough else _UNSEEN * untested(len(model.sample.data.points))
     return np.sqrt(weight * (_gap_to_ranks(look, model, frames) + counting))
 
-# %% ../../nbs/6_checks/04_errors.ipynb #7d448168
+# %% ../../nbs/6_checks/04_errors.ipynb #775f4c2e
+def spline_errors(model: Mixture, disorder: float) -> Iterator[np.ndarray]:
+    "At the knots of each path: the `disorder` of its rivals, and any change of speed that a stiff curve smooths over."
+    for curve in model.curves:
+        steps = thickness_of(model.sample) * np.gradient(curve.knots)
+        yield np.hypot(disorder * np.ptp(curve.knots), steps / np.sqrt(12))
+
+# %% ../../nbs/6_checks/04_errors.ipynb #d99fa6d2
 def _field_error(wide: Mixture, spread: np.ndarray) -> float:
     "The standard error of the velocities along the curves, as a share of their size."
     ode, scale, clocks = wide.dynamics, wide.sample.scale, [wide.spanned.laws[k].quantiles(200) for k in wide.clouds]
@@ -153,6 +196,9 @@ def _field_error(wide: Mixture, spread: np.ndarray) -> float:
 
 
 _VAGUE_CLOCK, _VAGUE_FIELD = 0.1, 0.16  # standard errors, as shares of the span and of the speed
+
+
+_BLURRED = 0.15  # a level, of the cloud's spread: only about six stretches of a line can then be told apart
 
 
 def _share(error: float) -> str:
@@ -172,10 +218,32 @@ def on_the_errors(model: Mixture, wide: Mixture, spread: np.ndarray, errors: lis
         yield Finding("vague_clock", f"The data leave the clock uncertain by {_share(clock)} of the span. {cure}")
     elif size_of(model) > n / 5:
         yield Finding("vague_clock", f"{size_of(model)} terms can follow {n} points in many orders. {cure}")
+    elif len(model.noise) == 1 and model.width > _BLURRED and not model.sample.is_dated and model.dynamics.basis.select:
+        yield Finding(
+            "vague_equations", "One column with this much noise hides any quick change of speed. Give `stamps`."
+        )
     elif field > _VAGUE_FIELD:
         yield Finding("vague_equations", f"The data leave the velocities uncertain by {_share(field)}. {cure}")
 
-# %% ../../nbs/6_checks/04_errors.ipynb #bbb78d53
+# %% ../../nbs/6_checks/04_errors.ipynb #02ed9b88
+_VAGUE_ORDER = 0.6  # a level: the rank correlation that the labels can expect with the true times
+
+
+def on_the_labels(model: Mixture) -> Iterator[Finding]:
+    "A finding if, by the model's own account, its labels say little of the order."
+    from scipy.stats import spearmanr
+
+    some = model.sample.thinned(2000)
+    found = read(
+        model, np.column_stack([np.full(len(some), 0.5), np.random.default_rng(0).uniform(size=len(some))]), some
+    )
+    times = found.times[found.outlier <= max(OUTLIER, np.median(found.outlier))]
+    agreement = spearmanr(times)[0] if np.ptp(times, axis=0).all() else 0.0
+    if agreement < _VAGUE_ORDER and not model.sample.data.cycle:
+        text = f"Most rows fit many times, so the order can expect a rank correlation of only {agreement:.1f}."
+        yield Finding("vague_order", f"{text} Give more columns, or a shorter stretch of time.")
+
+# %% ../../nbs/6_checks/04_errors.ipynb #bb1a4172
 def on_the_span(model: Mixture, spread: np.ndarray) -> Iterator[Finding]:
     "Where the ends of the laws were put, if they were fitted with the covariance `spread`."
     own, given = open_ends(model.sample), model.dynamics.given(model)
@@ -190,7 +258,7 @@ def on_the_span(model: Mixture, spread: np.ndarray) -> Iterator[Finding]:
         text += f" {which} runs from {start}{', the time of `x0`,' * started} to {law.end:.6g}."
     yield Finding("span", text)
 
-# %% ../../nbs/6_checks/04_errors.ipynb #2c6e30a0
+# %% ../../nbs/6_checks/04_errors.ipynb #49f70657
 def _unidentified(basis: WrittenBasis, values: np.ndarray, spread: np.ndarray) -> np.ndarray:
     "Which constants are poorly known because others can stand in for them, or are not seen at all."
     errors = np.sqrt(np.abs(spread.diagonal()))

@@ -18,7 +18,7 @@ from ..fitting.expectation import log_backgrounds
 from ..fitting.mixture import Mixture
 from ..fitting.posterior import read
 from ..fitting.score import is_vouched_for
-from ..ground.findings import Finding
+from ..ground.findings import EQUATIONS, Finding
 from ..ground.gaps import whole_rows
 from ..ground.model import OUTLIER
 from ..initialize.curves import middles
@@ -120,7 +120,16 @@ def _fills_an_area(model: Mixture) -> bool:
         return fullness(model) > _FULL or slenderness(model) < _SLENDER
     if len(model.curves) > 1 and model.sample.data.paths is None:
         return fullness(model) > _FULL or (model.width > 0.05 and slenderness(model) < _SLENDER)
-    return looks_shapeless(model.sample) and bool((model.thickness / model.sample.scale).min() > 0.15)
+    widths, layered = model.thickness / model.sample.scale, looks(model)[0].failed.keys() & {"layers", "flatness"}
+    if widths.max() > 2 * VERY_WIDE and (layered or slenderness(model) < _SLENDER):  # one column is left to chance
+        return True
+    return looks_shapeless(model.sample) and bool(widths.min() > 0.15)
+
+
+def _fans_out(model: Mixture) -> bool:
+    "Whether the individuals about one solution end a quarter as far apart as it is long. A bell cannot hold those."
+    ode = model.dynamics
+    return isinstance(ode, ODE) and bool(ode.sizes) and len(model.curves) == 1 and slenderness(model) < 4
 
 
 def _misses_a_branch(model: Mixture) -> bool:
@@ -131,7 +140,7 @@ def _misses_a_branch(model: Mixture) -> bool:
     amiss = isinstance(model.dynamics, Spline) or not is_adequate(model) or overlap(model) > 2 * TANGLED
     return amiss and has_many_ends(whole_rows(sample.data), sample.noise, np.random.default_rng(0))
 
-
+# %% ../../nbs/6_checks/03_shapes.ipynb #c7f06d35
 def _on_a_lone_cloud(model: Mixture) -> Iterator[Finding]:
     data = model.sample.data
     tree = isinstance(model.dynamics, Spline) and (len(model.curves) > 1 or thickness_of(model.sample) > 0.5)
@@ -146,8 +155,11 @@ def _on_a_lone_cloud(model: Mixture) -> Iterator[Finding]:
     elif _misses_a_branch(model):
         text = "The cloud branches: it has more than two free ends."
         yield Finding("branches", f"{text} Give their starts as `x0`, or their number as `paths`.")
+    elif _fans_out(model):
+        text = "The individuals fan out so widely that they may take several branches. Try `paths=2`."
+        yield Finding("branches", text, (EQUATIONS,))
 
-# %% ../../nbs/6_checks/03_shapes.ipynb #c7f06d35
+
 def _has_a_spare_path(model: Mixture) -> bool:
     "Whether a solution that only `paths` asked for has hardly any rows of its own, or only goes on from another."
     sample = model.sample
@@ -159,7 +171,7 @@ def _has_a_spare_path(model: Mixture) -> bool:
     goes_on = (cdist(firsts, lasts) + np.diag(np.full(len(firsts), np.inf))).min() < 3
     return bool(own.min() < FEWEST_ON_A_BRANCH / 2 or (sample.stamps is None and goes_on))
 
-
+# %% ../../nbs/6_checks/03_shapes.ipynb #07e61e02
 def on_the_shape(model: Mixture) -> Iterator[Finding]:
     "Whether a lone cloud has the shape that `model` gives it. Stamps that agree with it settle that."
     sample, count = model.sample, model.sample.data.paths or len(model.curves)

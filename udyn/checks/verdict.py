@@ -20,12 +20,15 @@ from udyn.checks.choices import (
 )
 from .claims import on_what_was_said
 from udyn.checks.errors import (
+    coefficient_errors,
     counting_error,
     fitted_errors,
     on_constants,
     on_the_errors,
+    on_the_labels,
     on_the_span,
     plain_spread,
+    spline_errors,
     spread_of,
     with_near_misses,
 )
@@ -69,7 +72,8 @@ def _one_of_each_kind(findings: Iterable[Finding]) -> list[Finding]:
 
 _EXACT = 1e-3  # a tolerance, as a share of the span
 _OF_THE_ORDER = (
-    "direction hidden_laps laps monotone rival single_lap swapped_laps tangled unknown_clock unstable wrong_start"
+    "direction hidden_laps laps monotone rival single_lap swapped_laps tangled unknown_clock unstable vague_order "
+    "wrong_start"
 )
 
 
@@ -99,7 +103,7 @@ def examined(model: Mixture, record: Model, nulls: list[tuple[Mixture, float]], 
     """`record` with what the rows say of its `model`: further findings, and wider intervals where they are due.
 
     If it is `whole`, its curves should be solutions of its equations."""
-    found = [*record.findings, *on_the_shape(model), *on_the_paths(model)]
+    found = [*record.findings, *on_the_shape(model), *on_the_paths(model), *on_the_labels(model)]
     if whole and any(_drifts(record, curve, model.sample.scale) for curve in model.curves):
         found.append(
             Finding(
@@ -134,14 +138,15 @@ def _by_equations(choice: Choice, basis: Basis) -> Model:
         else [tuple(one.curves) for one in [*ranked.rivals, *ranked.orders] if len(one.curves) == len(model.curves)]
     )
     starts = None if isinstance(model.dynamics, ODE) else np.tile(model.dynamics.starts, (len(model.curves), 1))
-    record = replace(as_record(model, basis, spread), slips=tuple(errors), rivals=tuple(rivals), starts=starts)
+    record = replace(as_record(model, basis), slips=tuple(errors), rivals=tuple(rivals), starts=starts)
+    record = replace(record, stderr=coefficient_errors(model, wide, widened))
     return record.with_findings([*found, *(on_constants(model, plain_spread(model)) if basis.written else ())])
 
 
 def _by_a_spline(choice: Choice, basis: Basis) -> Model:
     "The equations are the best that were found; or if none has these paths, a regression on the spline's velocities."
     model, other = choice.times.best, choice.equations and choice.equations.best
-    errors = tuple(np.full(len(curve.knots), choice.disorder * np.ptp(curve.knots)) for curve in model.curves)
+    errors = tuple(spline_errors(model, choice.disorder))
     record, found = replace(as_record(model, basis), slips=errors), list(on_the_spline(choice, basis.written))
     if other is None or len(other.curves) != len(model.curves):
         return replace(record, coefficients=fields_along(model.curves, basis, model.sample.scale, 1)[0]).with_findings(

@@ -17,8 +17,9 @@ from .solutions import best_fork, slowed, tried, with_best_paths
 from .terms import is_long, with_best_terms
 from .times import on_other_law, with_own_terms
 from ..fitting.adequacy import MOST_UNCLAIMED, is_adequate, is_on_track
-from ..fitting.mixture import Mixture
+from ..fitting.mixture import Mixture, widened
 from ..fitting.score import best_of, score
+from ..fitting.scoring import fisher_scoring
 from ..ground.budget import allowance, at_most, spent
 from ..ground.observations import FEWEST_POINTS
 from ..initialize.constants import evolved_starts, first_guess, guessing_for, matched_starts
@@ -31,6 +32,7 @@ from ..initialize.routes import Guessing, curve_starts, routes, stamp_starts
 from ..initialize.shooting import is_in_pieces, is_patched
 from ..initialize.spirals import FAT, is_ring
 from ..initialize.trees import has_many_ends, has_one_root
+from ..models.observation import Gaussian
 from ..models.splines import looks_shapeless, thickness_of
 
 # %% auto #0
@@ -90,6 +92,10 @@ def _with_terms(model: Mixture) -> Mixture:
     return with_own_terms(model) if model.time_prior.log_weights else with_best_terms(model, worthwhile=0.01)
 
 
+def _is_far_behind(model: Mixture, best: Mixture, by: float) -> bool:
+    return score(model) < score(best) - by * len(model.sample)
+
+
 def _developed(pool: Pool, model: Mixture) -> Iterator[Mixture]:
     "`model` with its form chosen, if it is promising. If not, it waits."
     best = best_of(pool.solutions) if pool.solutions else None
@@ -98,7 +104,8 @@ def _developed(pool: Pool, model: Mixture) -> Iterator[Mixture]:
         and is_good(best)
         and (model.noise > np.maximum(3 * best.thickness, FAT * model.sample.scale)).all()
     )
-    promising = _is_slim(model) and model.unclaimed < MOST_UNCLAIMED and not (too_wide or pool.is_outclassed(model))
+    hopeless = too_wide or (best is not None and is_adequate(best) and _is_far_behind(model, best, 1))
+    promising = _is_slim(model) and model.unclaimed < MOST_UNCLAIMED and not (hopeless or pool.is_outclassed(model))
     if promising and not (is_adequate(model) or model.sample.is_dated) and (other := on_other_law(model)):
         yield other
     elif is_adequate(model) or (promising and not (pool.starts == 1 and _is_uneven(model))):
@@ -110,7 +117,7 @@ def _developed(pool: Pool, model: Mixture) -> Iterator[Mixture]:
 def _best_waiting(pool: Pool) -> Iterator[Mixture]:
     if pool.waiting:
         pool.waiting.remove(model := best_of(pool.waiting))
-        behind = pool.solutions and score(model) < score(best_of(pool.solutions)) - len(model.sample) / 2
+        behind = pool.solutions and _is_far_behind(model, best_of(pool.solutions), 0.5)
         behind = behind or (pool.is_outclassed(model) and is_a_tangle(model))
         yield model if behind or model.unclaimed > 2 * MOST_UNCLAIMED else _with_terms(model)
 
@@ -204,6 +211,21 @@ def _add_curves(pool: Pool) -> Mixture:
     return best_of(curves)
 
 
+def _with_grown_noise(pool: Pool, how: Guessing, curve: Mixture) -> Iterator[Mixture]:
+    "If a poor solution has shown that the noise grows, follow `curve` under such noise. Even noise bends it."
+    best = best_of(pool.solutions) if pool.solutions else None
+    if best is None or is_good(best) or not isinstance(noise := best.observation, Gaussian) or not noise.sizes:
+        return
+    with allowance(pool.problem.effort / 3):  # the failures under even noise must not starve it
+        guide = fisher_scoring(curve.with_(**noise.sizes), 15, 1)
+        firsts = [
+            first.with_(observation=guide.observation) for start in curve_starts(how, guide) for (first,) in start
+        ]
+        model = tried([best_of(widened(first, factor) for factor in (1.5, 3, 6))] for first in firsts)
+        found = [] if model is None else [with_best_terms(model, worthwhile=0.01)]
+    yield from found
+
+# %% ../../nbs/5_choosing/08_candidates.ipynb #ce42f662
 def _library_routes(pool: Pool, how: Guessing) -> Iterator[Iterable[Mixture]]:
     planned = routes(how)
     name, starts = next(planned)
@@ -216,7 +238,8 @@ def _library_routes(pool: Pool, how: Guessing) -> Iterator[Iterable[Mixture]]:
     yield _unstated_paths(pool, how)
     if pool.forks and is_on_track(pool.forks[0]):
         return
-    yield _from_route(pool, "following the curve", curve_starts(how, curve := _add_curves(pool)))
+    curve = _add_curves(pool)
+    yield chain(_with_grown_noise(pool, how, curve), _from_route(pool, "following the curve", curve_starts(how, curve)))
     if not (
         is_settled(curve)
         or len(best_of(pool.splines).curves) > len(curve.curves)
@@ -224,7 +247,7 @@ def _library_routes(pool: Pool, how: Guessing) -> Iterator[Iterable[Mixture]]:
     ):
         yield from (_from_route(pool, *route) for route in planned)
 
-# %% ../../nbs/5_choosing/08_candidates.ipynb #1494d929
+
 def _written_routes(pool: Pool, how: Guessing | None) -> Iterator[Iterable[Mixture]]:
     problem, rng, first = pool.problem, pool.problem.rng(), first_guess(pool.problem)
     guessed = [] if first.dynamics.loose else [as_guessed([first])]
@@ -241,7 +264,7 @@ def is_thick(problem: Problem) -> bool:
     "Whether the rows are principal components, and too noisy for equations to be worth much search."
     return problem.data.one_unit and not problem.basis.written and thickness_of(problem.sample) > 0
 
-
+# %% ../../nbs/5_choosing/08_candidates.ipynb #92b76d7b
 def candidates(pool: Pool) -> Iterator[Iterable[Mixture]]:
     "Route after route, the solutions that it leads to. Splines and ensembles go into the `pool` on the way."
     problem, how = pool.problem, guessing_for(pool.problem)

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .terms import is_long, with_best_starts, with_best_terms
+from .terms import with_best_starts, with_best_terms
 from .times import with_best_schedule
 from ..fitting.adequacy import is_adequate, is_on_track
 from ..fitting.mixture import Mixture, hastened
-from ..fitting.score import best_of, fits_as_well, score, term_penalty
+from ..fitting.score import best_of, fits_as_well, is_one_lap, score, term_penalty
 from ..fitting.scoring import fisher_scoring, fit
 from ..ground.budget import spent
 from ..ground.curves import Curve, length_of
@@ -157,20 +157,28 @@ def _with_best_order(model: Mixture) -> tuple[Mixture, list[Mixture], bool]:
     return model, others, strained
 
 # %% ../../nbs/5_choosing/07_rivals.ipynb #4218235e
+_FARTHEST_END = 0.06  # a budget, of the span: farther off, the search for other laps takes over
+
+
 def _with_best_end(model: Mixture) -> Mixture:
     "`model`, with its end at the likeliest place nearby. Among other laps, an end hardly shows in the counts."
-    shifts = np.outer([-1, 1], [8, 16, 28, 44]).ravel() / len(model.sample)
-    found = best_of([model, *(hastened(model, 1 + shift) for shift in shifts[np.abs(shifts) < 0.03])])
+    sizes = np.geomspace(8 / len(model.sample), _FARTHEST_END, 9) if len(model.sample) > 250 else ()
+    found = best_of([model, *(hastened(model, 1 + way * size) for size in sizes for way in (-1, 1))])
     return model if found is model else fit(found, steps=10)
 
 
-def _attracting(best: Mixture, rivals: list[Mixture]) -> tuple[Mixture, list[Mixture], bool]:
-    "A cycle that repels would never be seen. So if the tied models differ in that, keep those that attract."
-    leans = np.sign([contraction(one) for one in [best, *rivals]])
-    if not best.sample.data.cycle or is_long(best) or {-1, 1} != set(leans):
+def _one_lap(best: Mixture, rivals: list[Mixture]) -> tuple[Mixture, list[Mixture], bool]:
+    """A stated cycle has no origin or direction of its own, so models that differ only in those are no rivals.
+
+    One that repels would never be seen. So if the tied models differ in that, one that attracts is reported."""
+    sample = best.sample
+    if not (rivals and sample.data.cycle and sample.stamps is None and len(best.curves) == 1):
         return best, rivals, False
-    first, *rest = (one for one, lean in zip([best, *rivals], leans) if lean > 0)
-    return first, rest, True
+    alike = [one for one in [best, *rivals] if is_one_lap(one.curves[0], sample.scale)]
+    if best not in alike:
+        return best, rivals, False
+    chosen = next((one for one in alike if contraction(one) > 0), best)
+    return chosen, [one for one in rivals if one not in alike], sample.data.clouds[0].heading is None
 
 
 class Ranked(NamedTuple):
@@ -204,10 +212,10 @@ def with_rivals(best: Mixture, met: Sequence[Mixture] = ()) -> Ranked:
     if all(x0 is None for x0 in best.dynamics.given(best)) and not is_pinned(best):
         best, reverse, tied = _arrow(best)
         rivals += [reverse] if tied and lap is not None and not contraction(best) else []
-    best, rivals, by_lean = _attracting(best, rivals + as_good(best, met))
+    best, rivals, assumed = _one_lap(best, rivals + as_good(best, met))
     best = with_best_schedule(fisher_scoring(best, tolerance=0.1, draws=1500))
     if (
         best.time_prior.schedule is not None
     ):  # rivals must match that too; but more laps can interleave into even frames
         rivals = [one for one in rivals if has_more_laps(one, best) or with_best_schedule(one) is not one]
-    return Ranked(best, rivals, orders, strained, tied or by_lean)
+    return Ranked(best, rivals, orders, strained, tied or assumed)

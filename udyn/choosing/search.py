@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from itertools import chain
 
@@ -15,7 +16,7 @@ from .candidates import Pool, candidates, is_good
 from .curves import frame_curves, promoted_spline
 from .rivals import Ranked, is_lopsided, run_otherwise, with_rivals
 from .solutions import promoted
-from .terms import is_long, pruned, size_of, with_best_terms
+from .terms import is_long, pruned, size_of, with_best_terms, with_whole_degrees
 from .times import could_be_frames, with_best_schedule, with_stated_error
 from ..fitting.adequacy import THIN, is_adequate
 from ..fitting.mixture import Mixture, carried
@@ -114,9 +115,16 @@ def _slowing(model: Mixture) -> Mixture:
     return reversed_curves(model, turned) if len(model.curves) == len(sample.sizes) and any(turned) else model
 
 
+def _is_open(rival: Mixture, best: Mixture) -> bool:
+    "Whether the rows leave room for a spline `rival`. The prior on length does not rule out one that fits better."
+    longer = rival.dynamics.complexity(rival) - best.dynamics.complexity(best)
+    gap, error = lead(best, rival)
+    return fits_as_well(rival, best) or gap - longer < -2 * error
+
+
 def _best_spline(pool: Pool, sample: Sample) -> Ranked:
     best = best_of(pool.splines)
-    rivals = [one for one in pool.splines if one is not best and fits_as_well(one, best)]
+    rivals = [one for one in pool.splines if one is not best and _is_open(one, best)]
     told = (
         sample.stamps is not None
         or sample.data.origins is not None
@@ -165,8 +173,11 @@ def against_nulls(model: Mixture, sample: Sample) -> list[tuple[Mixture, float]]
 
 # %% ../../nbs/5_choosing/09_search.ipynb #0d1cd6bd
 def _refined(found: Mixture, pool: Pool) -> tuple[Ranked, int, bool]:
-    samples, short = pool.problem.samples, pruned(found)
-    best = short if short.sample is samples[-1] else fit(carried(short, samples[-1]), steps=10)
+    with allowance(pool.problem.effort) if spent() < 1 else nullcontext():  # pruning must not starve the rivals
+        short = pruned(found)
+    samples, best = pool.problem.samples, with_whole_degrees(short)
+    dropped = 0 if best is not short else size_of(found) - size_of(short)
+    best = best if best.sample is samples[-1] else fit(carried(best, samples[-1]), steps=10)
     ranked = with_rivals(best := with_stated_error(best), pool.solutions)
     finished, gain = spent() < OVERDRAWN, score(ranked.best) - score(best)
     if (
@@ -177,7 +188,7 @@ def _refined(found: Mixture, pool: Pool) -> tuple[Ranked, int, bool]:
     ):
         with allowance(pool.problem.effort / 2):  # some terms were only making up for a wrong end or lap
             ranked = with_rivals(with_best_terms(ranked.best), pool.solutions)
-    return ranked, size_of(found) - size_of(short), finished
+    return ranked, dropped, finished
 
 
 def _best_equations(pool: Pool) -> tuple[Ranked | None, int, bool]:

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .scatter import with_best_scatter, with_scatter_and_terms
+from .scatter import is_a_tangle, with_best_scatter, with_scatter_and_terms
 from .terms import size_of, with_best_starts, with_best_terms
 from .times import with_best_laws, with_unknown_laws
 from ..fitting.adequacy import MOST_UNCLAIMED, is_adequate
@@ -23,37 +23,44 @@ from ..initialize.guesses import Start
 from ..initialize.matching import FEW
 from ..initialize.paths import causes_of, covering, ensembles_along, sources, with_distinct_ends, with_like_terms
 from ..initialize.shooting import LONGEST, in_reach, is_in_pieces, shot
-from ..initialize.spirals import FAT
+from ..initialize.spirals import FAT, comes_back
 from ..models.samples import Sample
 
 # %% auto #0
 __all__ = []
 
 # %% ../../nbs/5_choosing/05_solutions.ipynb #9988ee80
-def made_whole(short: Mixture) -> Mixture:
-    "`short`, which is in pieces, with its terms chosen; and as one solution, if that can follow it."
-    short = with_best_terms(with_best_starts(fit(short, steps=20, tolerance=0.5)), rounds=6, worthwhile=0.01)
-    if not (is_in_pieces(short) and in_reach(short)):
-        return short
-    if (whole := shot(short, short.curves[0], LONGEST)).unclaimed < 0.05:
-        short = best_of([short, fit(whole, steps=12, tolerance=0.5)])
-    if not is_in_pieces(short):
-        return short
-    # The track took a wrong turning. Its field may still lead the right way, if it is left to itself.
+_FOR_A_GUESS = 0.12  # a budget: a wild guess may spin so fast that every step is dear
+
+
+def _left_to_itself(short: Mixture) -> Mixture:
+    "One solution of the equations of `short`. If a track took a wrong turning, its field may still lead the right way."
     (x0,), starts = short.dynamics.given(short), short.dynamics.starts[:1]
     alone = short.with_(
         starts=starts if x0 is None else x0[None], loose=(0,) * (x0 is None), breaks=(), noise=2 * short.noise
     )
     alone = best_of(hastened(alone, factor) for factor in np.geomspace(0.6, 1.6, 15))
-    return best_of([short, fit(alone, steps=12, tolerance=0.5)])
+    return fit(alone, steps=12, tolerance=0.5)
+
+
+def made_whole(short: Mixture) -> Mixture:
+    "`short`, which is in pieces, with its terms chosen; and as one solution, if that can follow it."
+    with at_most(_FOR_A_GUESS):
+        short = fit(short, steps=20, tolerance=0.5)
+    if is_in_pieces(short) and not is_adequate(short):  # more terms would only paper over a wrong turning
+        short = best_of([short, _left_to_itself(short)])
+    with at_most(2 * _FOR_A_GUESS):
+        short = with_best_terms(with_best_starts(short), rounds=6, worthwhile=0.01)
+    if not (is_in_pieces(short) and in_reach(short)):
+        return short
+    if (whole := shot(short, short.curves[0], LONGEST)).unclaimed < 0.05:
+        short = best_of([short, fit(whole, steps=12, tolerance=0.5)])
+    return best_of([short, _left_to_itself(short)]) if is_in_pieces(short) else short
 
 # %% ../../nbs/5_choosing/05_solutions.ipynb #20c8fc8f
 def _first_steps(model: Mixture) -> int:
     "Pieces have more to settle, unless they have lost the cloud."
     return 6 if not is_in_pieces(model) else 15 * (model.unclaimed < 2 * MOST_UNCLAIMED or model.sample.is_dated)
-
-
-_FOR_A_GUESS = 0.12  # a budget: a wild guess may spin so fast that every step is dear
 
 
 def _briefly_fitted(model: Mixture) -> Mixture:
@@ -90,6 +97,20 @@ def slowed(model: Mixture) -> Mixture:
     return with_best_terms(fit(best.with_(sample=model.sample), steps=12, tolerance=0.5), worthwhile=0.01)
 
 # %% ../../nbs/5_choosing/05_solutions.ipynb #29252118
+def _starting_apart(model: Mixture) -> Mixture:
+    "`model`, or one whose individuals start about the given state. That can pass for one start a little way off."
+    ode, given = model.dynamics, model.dynamics.given(model)
+    if not ode.loose or ode.breaks or ode.sizes or any(x0 is None for x0 in given) or spent() > 1:
+        return model
+    moves = np.abs(ode.starts - given).max(0)
+    if (moves > 0.5 * model.sample.scale).any() or is_a_tangle(model):
+        return model
+    noise = np.minimum(model.noise, model.width * model.sample.scale)
+    apart = model.with_(starts=np.array(given), loose=(), spread=np.hypot(moves, noise / 4), noise=noise)
+    with at_most(_FOR_A_GUESS):
+        return best_of([model, with_best_terms(fit(apart, 12, 0.5), 4, 0.005)])
+
+
 def promoted(model: Mixture, samples: Sequence[Sample]) -> Mixture:
     "A model of an ODE, carried through `samples` of rising size. Each can show more of its form."
     for sample in samples:
@@ -99,6 +120,7 @@ def promoted(model: Mixture, samples: Sequence[Sample]) -> Mixture:
         if (sample is samples[0] or model.scatter or not is_adequate(model)) and not is_in_pieces(model):
             model = with_scatter_and_terms(model)
         model = with_best_starts(model)
+        model = _starting_apart(model) if sample is samples[0] else model
         model = with_best_terms(model, worthwhile=0 if is_adequate(model) else 0.01)
         model = with_best_laws(model) if model.time_prior.log_weights else model
         if model.most_outliers < MOST_OUTLIERS:
@@ -108,7 +130,7 @@ def promoted(model: Mixture, samples: Sequence[Sample]) -> Mixture:
             break
     return model
 
-# %% ../../nbs/5_choosing/05_solutions.ipynb #ebc9849b
+# %% ../../nbs/5_choosing/05_solutions.ipynb #0dd7f2b0
 def _with_paths(model: Mixture, coefficients: np.ndarray, starts: np.ndarray, noise: np.ndarray) -> Mixture:
     shares = np.full(len(starts), 1 / len(starts))
     return model.with_(
@@ -144,9 +166,12 @@ def with_best_paths(first: Mixture) -> Mixture:
         if not score(other) > score(model) + term_penalty(model):
             break
         model = with_best_terms(other, worthwhile=0.01)
-    return with_scatter_and_terms(model, 0.03) if not is_adequate(model) and model.width < 2 * FAT else model
+    laps = any(comes_back(curve, 4 * model.thickness, model.sample.scale) for curve in model.curves)
+    if (laps or not is_adequate(model)) and model.width < 2 * FAT:
+        model = with_scatter_and_terms(model, 0.03)
+    return best_of([model, slowed(model)]) if laps and model.scatter and not model.sample.is_dated else model
 
-# %% ../../nbs/5_choosing/05_solutions.ipynb #6535a7a3
+# %% ../../nbs/5_choosing/05_solutions.ipynb #f78b10ec
 def best_fork(tree: Mixture, basis: Basis, larger: Sample) -> Mixture | None:
     "The best ensemble found for the fork that a `tree` shows, on a `larger` sample. None if that is hopeless."
     if basis.allowed.sum() > 150:  # each coefficient costs a simulation at every step

@@ -175,6 +175,25 @@ def with_best_terms(model: Mixture, rounds: int = 12, worthwhile: float = 0.0) -
     return model
 
 # %% ../../nbs/5_choosing/01_terms.ipynb #018172d9
+_MOST_DENSE = 60  # a budget, in coefficients
+
+
+def with_whole_degrees(model: Mixture) -> Mixture:
+    "`model`, or dense equations if those are better. Components mix the true variables, and so leave no term out."
+    ode, found = model.dynamics, [model]
+    if not (model.sample.data.one_unit and ode.basis.select) or ode.basis.fixed.any() or not is_adequate(model):
+        return model
+    terms, degrees = ode.basis(model.components.states[:, 0]), ode.basis.degrees
+    for degree in np.unique(degrees[ode.used.any(0)].clip(1))[-2:]:
+        kept = degrees <= degree
+        if (ode.basis.allowed & kept).sum() <= _MOST_DENSE:
+            coefficients = ode.coefficients * kept  # the lower terms stand in for any that go
+            coefficients[:, kept] += np.linalg.lstsq(terms[:, kept], terms @ (ode.coefficients * ~kept).T)[0].T
+            coefficients[(coefficients == 0) & kept] = 1e-30  # a term counts as used if it is not zero
+            found.append(fit(refit(model.with_(coefficients=ode.basis.respect(coefficients))), 15, 0.1))
+    return best_of(found)
+
+# %% ../../nbs/5_choosing/01_terms.ipynb #3c510912
 def with_best_starts(model: Mixture) -> Mixture:
     "Free the given starts if the data reject them, and restore those that the data accept."
     ode, given = model.dynamics, model.dynamics.given(model)
@@ -195,7 +214,7 @@ def with_best_starts(model: Mixture) -> Mixture:
             model = best_of([model, refit(model.with_(starts=starts, loose=loose))])
     return model
 
-# %% ../../nbs/5_choosing/01_terms.ipynb #3c510912
+# %% ../../nbs/5_choosing/01_terms.ipynb #b43326fb
 def ladder(model: Mixture, step: int = -1) -> Iterator[Mixture]:
     "The best model found with one term fewer (or, with `step=1`, one more), then the next, and so on."
     while rungs := [offer for _, offer in offers(model) if size_of(offer) == size_of(model) + step][:3]:

@@ -79,11 +79,10 @@ def _on_the_stamps_clock(model: Mixture) -> Mixture:
     if sample.data.stamp_error == 0:
         first = spans_of(sample.laws)
         spans = np.c_[np.minimum(spans, first)[:, 0], np.maximum(spans, first)[:, 1]]
-    factor = float(np.mean(factors))
-    if not isinstance(model.dynamics, ODE):
-        return model.with_(spans=spans, coefficients=model.dynamics.basis.respect(factor * model.dynamics.coefficients))
-    breaks = np.interp(model.dynamics.breaks, spans_of(model.laws)[0], spans[0])
-    return model.with_(dynamics=model.dynamics.hastened(factor, model), spans=spans, breaks=tuple(breaks.tolist()))
+    other = model.with_(dynamics=model.dynamics.hastened(float(np.mean(factors)), model), spans=spans)
+    if not is_in_pieces(model):
+        return other
+    return other.with_(breaks=tuple(np.interp(model.dynamics.breaks, spans_of(model.laws)[0], spans[0]).tolist()))
 
 # %% ../../nbs/5_choosing/04_times.ipynb #6e9ef3f3
 def with_fitted_ends(model: Mixture) -> Mixture:

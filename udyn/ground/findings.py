@@ -19,10 +19,10 @@ BOTH = (TIMES, EQUATIONS)
 # %% ../../nbs/0_ground/02_findings.ipynb #42b2ca96
 _ABOUT_THE_INPUT = "reading wild_rows island repeats reduced idle_columns dropped_terms root gaps"
 _BY_DOUBTS = {
-    (): f"{_ABOUT_THE_INPUT} monotone direction single_lap scatter start_refitted heading laps small_terms "
+    (): f"{_ABOUT_THE_INPUT} monotone direction origin single_lap scatter start_refitted heading laps small_terms "
     "interchangeable outliers small_misfit frames pieces picked legacy time_law stamp_error wrong_stamps paths "
     "unidentified at_bound clusters span",
-    (TIMES,): "patched too_long swapped_laps",
+    (TIMES,): "patched too_long swapped_laps vague_order",
     (EQUATIONS,): "no_equation free_curve many_terms vague_equations drift",
     BOTH: "blob branches wrong_start misfit missed_stretch hidden_laps tangled rival unstable vague_clock "
     "unfinished segmentation blow_up unknown_clock open_cycle stiff uneven_gaps units overruled",
@@ -74,6 +74,7 @@ _ORDER_STANDS = {  # by whether the equations do
 _CONDITIONS = {
     "monotone": "the state never turns back",
     "direction": "time runs the way that was assumed",
+    "origin": "time is counted from where it was assumed to start",
     "single_lap": "the loop was run once",
 }
 

@@ -81,11 +81,28 @@ class Equational(Scattering, Dynamics):
             return list(data.origins)
         return [cloud.x0 for cloud in data.clouds] * (len(self.starts) // len(data.clouds))
 
+    def hastened(self, factor: float, model: Any) -> Self:
+        "The same, with a clock that runs `factor` times as fast. A negative factor runs it backward."
+
+        def path() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+            clocks = [np.linspace(curve.knots[0], curve.knots[-1], 60) for curve in model.curves]
+            return np.vstack([c(t) for c, t in zip(model.curves, clocks)]), np.concatenate(clocks), model.sample.scale
+
+        return replace(self, coefficients=self.basis.hastened(self.coefficients, factor, path))
+
+    def is_dense(self, model: Any) -> bool:
+        "Whether the columns are mixtures of the true variables, and every equation has all the terms up to a degree."
+        if not (model.sample.data.one_unit and self.basis.select and self.used.any()):
+            return False
+        degrees = self.basis.degrees
+        return bool((self.used == self.basis.allowed & (degrees <= degrees[self.used.any(0)].max())).all())
+
     def complexity(self, model: Any) -> float:
         "Each term is one of all that are allowed. A start that was given is better kept, or else kept near."
         pairs = [(self.starts[k], x0) for k, x0 in enumerate(self.given(model)) if x0 is not None and k in self.loose]
         moves = sum(1 + np.log1p(np.linalg.norm((x - x0) / model.thickness)) for x, x0 in pairs)
         terms = self.used.sum() * np.log(max(self.basis.allowed.sum(), 1)) * self.basis.select
+        terms = min(terms, SURPRISE) if self.is_dense(model) else terms  # that is one choice, and not many
         origins = np.count_nonzero(self.basis.origin) if isinstance(self.basis, Shifted) else 0  # a parameter each
         return (
             super().complexity(model)
@@ -226,13 +243,7 @@ class ODE(_Sensitive):
         return super().freedom(model) + (0 if self.shares is None else len(self.shares) - 1)
 
     def hastened(self, factor: float, model: Any) -> ODE:
-        "The same, with a clock that runs `factor` times as fast. A negative factor runs it backward."
-
-        def path() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-            clocks = [np.linspace(curve.knots[0], curve.knots[-1], 60) for curve in model.curves]
-            return np.vstack([c(t) for c, t in zip(model.curves, clocks)]), np.concatenate(clocks), model.sample.scale
-
         law = model.spanned.laws[0]
         breaks = [law.start + (t - law.start) / abs(factor) for t in self.breaks]  # each keeps its place on the path
         kept = tuple(breaks) if all(t < law.end for t in breaks) else self.breaks
-        return replace(self, coefficients=self.basis.hastened(self.coefficients, factor, path), breaks=kept)
+        return replace(super().hastened(factor, model), breaks=kept)
