@@ -182,3 +182,19 @@ def test_an_order_at_a_fixed_point_is_doubted():
     points = 2 * np.exp(-rng.uniform(0, 60, (1500, 1))) + rng.normal(0, 0.01, (1500, 1))
     verdict = udyn.reconstruct(pd.DataFrame(points, columns=["C"]), times=(0, 60), x0=[2], library=DECAY).verdict
     assert verdict.equations_ok and not verdict.order_ok
+
+
+def test_a_free_curve_from_a_start_off_the_cloud_is_doubted():
+    rng = np.random.default_rng(0)
+    t = rng.uniform(0, 1, 400)
+    points = np.c_[t, np.sin(9 * t)] + rng.normal(0, 0.01, (400, 2))
+    verdict = udyn.reconstruct(points, times=(0, 1), x0=[1.5, 0.4], library="poly(1)").verdict
+    assert not verdict.order_ok and "No point lies near `x0`" in str(verdict)
+
+
+def test_a_false_alarm_on_some_rows_of_many_widens_nothing(monkeypatch):
+    t, points, _ = prey(10_000)
+    alarms = iter([{"bias": 0.3}])
+    monkeypatch.setattr("udyn.checks.residuals.failed_checks", lambda found: next(alarms, {}))
+    fit = udyn.reconstruct(points, times=(0, 12), x0=PREY.x0, library="poly(2)")
+    assert next(alarms, None) is None and 0.92 < covered(fit, t) < 0.98

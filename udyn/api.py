@@ -211,7 +211,7 @@ def _on_gaps(data: Observations) -> Iterator[Finding]:
 
 # %% ../nbs/8_use/04_reconstruct.ipynb #48d61e0d
 def _on_remote_start(data: Observations, model: Model) -> Iterator[Finding]:
-    if not Verdict.of(model.findings).equations_ok and has_remote_start(data):
+    if not Verdict.of(model.findings).equations_ok and has_remote_start(data, model.noise):
         text = "No point lies near `x0`, and no trusted equations lead from it to the cloud."
         yield Finding("wrong_start", f"{text} Check its units and the order of its entries, or give more points.")
 

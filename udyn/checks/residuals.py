@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -179,9 +179,12 @@ class Look:
     counted: bool  # whether that was known beforehand, so that counting tests the clock, and sets it
 
 
+_LOOKED_AT = 3000  # a budget, in rows
+
+
 def _looks(model: Mixture, rng: np.random.Generator) -> Iterator[Look]:
     sample = model.sample
-    some = sample[np.sort(rng.permutation(len(sample))[: max(3000, 500 * len(model.curves))])]
+    some = sample[np.sort(rng.permutation(len(sample))[: max(_LOOKED_AT, 500 * len(model.curves))])]
     nodes, found = drawn_nodes(model, some, rng)
     points = shaken(imputed(model, some.points, nodes, rng), model, rng)
     for path, (curve, k) in enumerate(zip(model.curves, model.clouds)):
@@ -206,8 +209,14 @@ def _looks(model: Mixture, rng: np.random.Generator) -> Iterator[Look]:
 # %% ../../nbs/6_checks/01_residuals.ipynb #72304591
 @remembered
 def looks(model: Mixture) -> list[Look]:
-    "A `Look` at each path of `model`, on a few thousand rows."
-    return list(_looks(model, np.random.default_rng(0)))
+    "A `Look` at each path of `model`, on a few thousand rows. Where there are more, a failure must be seen twice."
+    found = list(_looks(model, rng := np.random.default_rng(0)))
+    if len(model.sample) < 3 * _LOOKED_AT or not any(look.failed for look in found):
+        return found
+    return [
+        replace(look, failed={name: size for name, size in look.failed.items() if name in again.failed})
+        for look, again in zip(found, _looks(model, rng))
+    ]
 
 
 def overlap(model: Mixture) -> float:

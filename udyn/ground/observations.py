@@ -90,7 +90,7 @@ _FARTHEST_START = 3.0  # in standard deviations of the cloud
 
 
 def _gaps_to_start(cloud: Cloud, scale: np.ndarray) -> tuple[np.ndarray, float]:
-    "How far each point is from the start, and how far the nearest may be before the start is remote."
+    "How far each point is from the start, and how far the nearest may be before the start is refused."
     points = np.ma.masked_invalid(cloud.points) if np.isnan(cloud.points).any() else cloud.points
     scale = np.where(scale > 0, scale, np.inf)
     reach = np.abs((points - points.mean(0)) / scale).max()
@@ -101,9 +101,10 @@ def _from_each_start(clouds: Sequence[Cloud], origins: np.ndarray | None) -> lis
     return list(clouds) if origins is None else [replace(clouds[0], x0=start) for start in origins]
 
 
-def has_remote_start(data: Observations) -> bool:
+def has_remote_start(data: Observations, noise: np.ndarray | float = 0.0) -> bool:
+    "Whether some start is farther from every point than a column's spread and three times its `noise`."
     started = [cloud for cloud in _from_each_start(data.clouds, data.origins) if cloud.x0 is not None]
-    return any(gaps.min() > near for gaps, near in (_gaps_to_start(cloud, data.scale) for cloud in started))
+    return any(_gaps_to_start(cloud, data.scale + 3 * noise)[0].min() > 1 for cloud in started)
 
 # %% ../../nbs/0_ground/05_observations.ipynb #d7a88eda
 _TWICE_AS_FAR = 200  # with so few points
