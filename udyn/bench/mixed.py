@@ -140,7 +140,7 @@ def _library(truth: Truth, features: Features, rng: np.random.Generator) -> Any:
         return "poly(3)" if truth.paths else "poly(2)"
     if "equations" in features or "hidden variable" in features:
         return _written(truth.system, "hidden variable" in features, rng)
-    poor = str(rng.choice(["poly(1)", "poly(1)+sin", "1+cos+tanh"]))
+    poor = str(rng.choice(["poly(1)", "poly(1)+sin", "poly(0)+cos+tanh"]))
     return poor if "missing terms" in features else truth.system.library
 
 # %% ../../nbs/9_evidence/03_mixed_problems.ipynb #96aeaa30

@@ -138,10 +138,10 @@ def fitted_errors(model: Mixture, wide: Mixture, spread: np.ndarray) -> list[np.
     return list(map(np.hypot, time_errors(wide, spread), ends))
 
 # %% ../../nbs/6_checks/04_errors.ipynb #b1680dc8
-def coefficient_errors(model: Mixture, wide: Mixture, spread: np.ndarray) -> np.ndarray:
-    "The standard errors of the coefficients: from the `spread` of those of `wide`, and from the ends of the clock."
+def coefficient_errors(model: Mixture, spread: np.ndarray) -> np.ndarray:
+    "The standard errors of the coefficients, given the terms: from their `spread`, and from the ends of the clock."
     ode, errors = model.dynamics, np.zeros(model.dynamics.used.shape)
-    errors[wide.dynamics.entries] = np.sqrt(np.abs(spread.diagonal()[: wide.dynamics.entries.sum()]))
+    errors[ode.used] = np.sqrt(np.abs(spread.diagonal()[model.places["coefficients"]]))
     shares = [np.linalg.norm(_open_ends(model, k)) / model.laws[cloud].span for k, cloud in enumerate(model.clouds)]
     if share := min(shares):  # the paths have one clock, which the fullest sets
         errors = np.hypot(errors, ode.hastened(1 + share, model).coefficients - ode.coefficients)

@@ -139,7 +139,7 @@ def _by_equations(choice: Choice, basis: Basis) -> Model:
     )
     starts = None if isinstance(model.dynamics, ODE) else np.tile(model.dynamics.starts, (len(model.curves), 1))
     record = replace(as_record(model, basis), slips=tuple(errors), rivals=tuple(rivals), starts=starts)
-    record = replace(record, stderr=coefficient_errors(model, wide, widened))
+    record = replace(record, stderr=coefficient_errors(model, spread))
     return record.with_findings([*found, *(on_constants(model, plain_spread(model)) if basis.written else ())])
 
 
