@@ -22,7 +22,7 @@ from ..ground.observations import MOST_PATHS
 from ..initialize.guesses import Start
 from ..initialize.matching import FEW
 from ..initialize.paths import causes_of, covering, ensembles_along, sources, with_distinct_ends, with_like_terms
-from ..initialize.shooting import LONGEST, in_reach, is_in_pieces, shot
+from ..initialize.shooting import LONGEST, cut_short, in_reach, is_in_pieces, shot
 from ..initialize.spirals import FAT, comes_back
 from ..models.samples import Sample
 
@@ -43,10 +43,19 @@ def _left_to_itself(short: Mixture) -> Mixture:
     return fit(alone, steps=12, tolerance=0.5)
 
 
+def _without_overrun(short: Mixture) -> Mixture:
+    "`short`, or its best first part. A track can run on past the true end, along filaments that it has passed."
+    if len(short.curves) > 1 or short.sample.stamps is not None:
+        return short
+    cuts = (cut_short(short, share) for share in np.geomspace(0.95, 0.08, 30))
+    least = short.log_likelihood - 0.05 * len(short.sample)  # to drop rows with a bad seam is no cure
+    return best_of([short, *(cut for cut in cuts if cut.log_likelihood > least)])
+
+
 def made_whole(short: Mixture) -> Mixture:
     "`short`, which is in pieces, with its terms chosen; and as one solution, if that can follow it."
     with at_most(_FOR_A_GUESS):
-        short = fit(short, steps=20, tolerance=0.5)
+        short = fit(_without_overrun(short), steps=20, tolerance=0.5)
     if is_in_pieces(short) and not is_adequate(short):  # more terms would only paper over a wrong turning
         short = best_of([short, _left_to_itself(short)])
     with at_most(2 * _FOR_A_GUESS):

@@ -12,7 +12,6 @@ from itertools import chain, islice
 import numpy as np
 from scipy.spatial import KDTree
 
-from ..fitting.adequacy import MOST_UNCLAIMED
 from ..fitting.mixture import Mixture, widened
 from ..fitting.score import best_of, score
 from ..ground.curves import Curve, length_of, run_means
@@ -197,9 +196,8 @@ def _guided(how: Guessing, track: Track) -> Start:
     guide = Curve(law.start + curve.knots / factor, curve.states, factor * curve.velocities)
     (model,) = how.models([ground.basis.respect(factor * ground.coefficients(track.state))], guide.states[:1])
     model = model.with_(noise=ground.noise + model.sample.jitter)
-    long = shot(model, guide, SHORT)
     # A track that hops between filaments is no solution, and throws long pieces off. Short ones forgive that.
-    yield [long if long.unclaimed < MOST_UNCLAIMED else widened(cut_up(model, guide), 2)]
+    yield [best_of([shot(model, guide, SHORT), widened(cut_up(model, guide), 2)])]
 
 # %% ../../nbs/4_initialize/12_routes.ipynb #b26c9db2
 def _tracked_starts(how: Guessing, ways: list[list[Field]]) -> Iterator[Start]:

@@ -95,6 +95,14 @@ def is_in_pieces(model: Mixture) -> bool:
     return isinstance(model.dynamics, ODE) and bool(model.dynamics.breaks)
 
 
+def cut_short(model: Mixture, share: float) -> Mixture:
+    "`model`, with only this first `share` of its run, stretched to fill the span. Later pieces are dropped."
+    ode, law = model.dynamics, model.spanned.laws[0]
+    breaks = tuple(t for t in ode.breaks if t < law.start + 0.99 * share * law.span)
+    loose = tuple(k for k in ode.loose if k <= len(breaks))
+    return hastened(model.with_(breaks=breaks, starts=ode.starts[: len(breaks) + 1], loose=loose), share)
+
+
 def in_reach(model: Mixture) -> bool:
     "Whether one solution could follow the whole curve of `model`."
     return len(cuts(model, model.curves[0], LONGEST)[0]) == 1
@@ -104,7 +112,7 @@ def is_patched(model: Mixture) -> bool:
     "Whether `model` is in pieces that should not be needed, or that miss each other by five standard deviations."
     return is_in_pieces(model) and (in_reach(model) or bool(np.abs(model.dynamics.seams(model)).max() > 5))
 
-# %% ../../nbs/4_initialize/08_shooting.ipynb #26c79f31
+# %% ../../nbs/4_initialize/08_shooting.ipynb #00a72ec8
 def wound_in(model: Mixture, ordered: np.ndarray) -> Mixture:
     "`model`, changed so that its curve winds through the `ordered` points lap for lap."
     times, wanted = model.spanned.laws[0].quantiles(len(ordered)), np.unwrap(polar(ordered, ordered)[0], period=1)
