@@ -231,6 +231,9 @@ def _on_the_starts(model: Mixture) -> Iterator[Finding]:
                 f" of trajectory {k}" * (len(given) > 1),
             )
             yield Finding("start_refitted", f"The data reject `x0`{which}. The start was fitted: ({where}).")
+            if (np.abs(ode.starts[k] - x0) > model.sample.scale).any() and not is_vouched_for(model):
+                text = "The fitted start is far from `x0`, so the path may be run from its other end."
+                yield Finding("wrong_start", f"{text} Check `x0`, or leave it out.")
     if is_patched(model):
         text = (
             "The equations follow the cloud in short pieces, but no long solution was found. The pieces may be joined"
