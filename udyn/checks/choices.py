@@ -271,7 +271,7 @@ def _on_the_terms(model: Mixture, pruned: int) -> Iterator[Finding]:
         yield Finding(
             "small_terms", f"{pruned} more terms can be detected, but hardly move the curve. See `alternatives`."
         )
-    elif is_adequate(model):
+    elif is_adequate(model) and not model.dynamics.is_dense(model):
         yield from _interchangeable(model)
 
 

@@ -204,7 +204,7 @@ _BLURRED = 0.15  # a level, of the cloud's spread: only about six stretches of a
 def _share(error: float) -> str:
     return f"{error:.0%}" if error < 10 else "over 1000%"
 
-
+# %% ../../nbs/6_checks/04_errors.ipynb #982dbc5f
 def on_the_errors(model: Mixture, wide: Mixture, spread: np.ndarray, errors: list[np.ndarray]) -> Iterator[Finding]:
     "A finding if the `errors` of the clock, or those of the velocities, are too large to be of use."
     n, look, cure = len(model.sample), looks(model)[0], "Give more points, or fewer terms."
@@ -214,10 +214,12 @@ def on_the_errors(model: Mixture, wide: Mixture, spread: np.ndarray, errors: lis
     )
     chance = 0 if model.sample.is_dated else min(unevenness(np.sort(look.law.cdf(look.times))), 1)
     field = np.hypot(_field_error(wide, spread), np.sqrt(untested(n) * chance / n))  # counting fixes a speed no better
+    ode = model.dynamics  # dense equations were not picked to suit an order, so each of their terms counts once
+    terms = int(ode.used.any(0).sum()) if ode.is_dense(model) else size_of(model)
     if clock > _VAGUE_CLOCK:
         yield Finding("vague_clock", f"The data leave the clock uncertain by {_share(clock)} of the span. {cure}")
-    elif size_of(model) > n / 5:
-        yield Finding("vague_clock", f"{size_of(model)} terms can follow {n} points in many orders. {cure}")
+    elif terms > n / 5:
+        yield Finding("vague_clock", f"{terms} terms can follow {n} points in many orders. {cure}")
     elif len(model.noise) == 1 and model.width > _BLURRED and not model.sample.is_dated and model.dynamics.basis.select:
         yield Finding(
             "vague_equations", "One column with this much noise hides any quick change of speed. Give `stamps`."
@@ -225,7 +227,7 @@ def on_the_errors(model: Mixture, wide: Mixture, spread: np.ndarray, errors: lis
     elif field > _VAGUE_FIELD:
         yield Finding("vague_equations", f"The data leave the velocities uncertain by {_share(field)}. {cure}")
 
-# %% ../../nbs/6_checks/04_errors.ipynb #02ed9b88
+# %% ../../nbs/6_checks/04_errors.ipynb #60d60f36
 _VAGUE_ORDER = 0.6  # a level: the rank correlation that the labels can expect with the true times
 
 
@@ -243,7 +245,7 @@ def on_the_labels(model: Mixture) -> Iterator[Finding]:
         text = f"Most rows fit many times, so the order can expect a rank correlation of only {agreement:.1f}."
         yield Finding("vague_order", f"{text} Give more columns, or a shorter stretch of time.")
 
-# %% ../../nbs/6_checks/04_errors.ipynb #bb1a4172
+# %% ../../nbs/6_checks/04_errors.ipynb #8d467684
 def on_the_span(model: Mixture, spread: np.ndarray) -> Iterator[Finding]:
     "Where the ends of the laws were put, if they were fitted with the covariance `spread`."
     own, given = open_ends(model.sample), model.dynamics.given(model)
@@ -258,7 +260,7 @@ def on_the_span(model: Mixture, spread: np.ndarray) -> Iterator[Finding]:
         text += f" {which} runs from {start}{', the time of `x0`,' * started} to {law.end:.6g}."
     yield Finding("span", text)
 
-# %% ../../nbs/6_checks/04_errors.ipynb #49f70657
+# %% ../../nbs/6_checks/04_errors.ipynb #686ddc4b
 def _unidentified(basis: WrittenBasis, values: np.ndarray, spread: np.ndarray) -> np.ndarray:
     "Which constants are poorly known because others can stand in for them, or are not seen at all."
     errors = np.sqrt(np.abs(spread.diagonal()))
