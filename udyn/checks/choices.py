@@ -11,12 +11,11 @@ import numpy as np
 
 from .paths import NEAR_ITSELF, SERIOUS_CLOCK, TANGLED
 from .residuals import overlap
-from .shapes import VERY_WIDE
 from ..choosing.identifiability import has_other_clock, may_lack_a_factor
 from ..choosing.rivals import Ranked, contraction, has_more_laps
 from ..choosing.search import Choice
 from ..choosing.terms import MANY_TERMS, is_long, offers, size_of
-from ..fitting.adequacy import is_adequate
+from ..fitting.adequacy import VERY_WIDE, is_adequate
 from ..fitting.mixture import Mixture
 from ..fitting.posterior import read
 from ..fitting.score import against, is_one_lap, is_vouched_for, term_penalty

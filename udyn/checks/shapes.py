@@ -13,7 +13,7 @@ from scipy.spatial.distance import cdist, pdist
 
 from .paths import TANGLED
 from .residuals import looks, overlap
-from ..fitting.adequacy import is_adequate
+from ..fitting.adequacy import VERY_WIDE, is_adequate
 from ..fitting.expectation import log_backgrounds
 from ..fitting.mixture import Mixture
 from ..fitting.posterior import read
@@ -36,7 +36,6 @@ BLOB = Finding(
     "The points form no curve: they fill a blob or an area. Times cannot be read from such a cloud. Try other columns.",
 )
 _CLEARLY_AHEAD = 3  # a level, in paired standard errors
-VERY_WIDE = 0.25  # a level, of the cloud's spread: scatter that leaves a path open to doubt
 
 
 def on_the_nulls(model: Mixture, nulls: Sequence[tuple[Mixture, float]]) -> Iterator[Finding]:

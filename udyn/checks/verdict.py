@@ -34,8 +34,9 @@ from udyn.checks.errors import (
 )
 from .paths import on_the_paths
 from .residuals import looks
-from .shapes import VERY_WIDE, on_the_nulls, on_the_shape
+from .shapes import on_the_nulls, on_the_shape
 from ..choosing.search import Choice
+from ..fitting.adequacy import VERY_WIDE
 from ..fitting.mixture import Mixture
 from ..fitting.records import as_record
 from ..ground.curves import Curve

@@ -7,18 +7,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import chain, islice
 
 import numpy as np
 
-from .curves import dated_curve, is_settled, principal_curves, principal_trees
+from .curves import dated_curve, frame_curves, is_settled, principal_curves, principal_trees
 from .scatter import is_a_tangle, with_best_scatter, with_scatter_and_terms
 from .solutions import best_fork, slowed, tried, with_best_paths
 from .terms import is_long, with_best_terms
-from .times import on_other_law, with_own_terms
-from ..fitting.adequacy import MOST_UNCLAIMED, is_adequate, is_on_track
+from .times import could_be_frames, on_other_law, with_best_schedule, with_own_terms
+from ..fitting.adequacy import MOST_UNCLAIMED, VERY_WIDE, is_adequate, is_on_track
 from ..fitting.mixture import Mixture, widened
-from ..fitting.score import best_of, score
+from ..fitting.score import best_of, fits_as_well, score
 from ..fitting.scoring import fisher_scoring
 from ..ground.budget import allowance, at_most, spent
 from ..ground.observations import FEWEST_POINTS
@@ -26,13 +27,16 @@ from ..initialize.constants import evolved_starts, first_guess, guessing_for, ma
 from ..initialize.evolution import LAST_START, evolved
 from ..initialize.guesses import Start, as_guessed
 from ..initialize.laps import is_pinned
+from ..initialize.matching import FEW
 from ..initialize.paths import lie_end_to_end, paths_by_directions, paths_by_tree
 from ..initialize.problem import Problem
 from ..initialize.routes import Guessing, curve_starts, routes, stamp_starts
 from ..initialize.shooting import is_in_pieces, is_patched
 from ..initialize.spirals import FAT, is_ring
 from ..initialize.trees import has_many_ends, has_one_root
+from ..models.nulls import NoPath, best_blob
 from ..models.observation import Gaussian
+from ..models.samples import Sample
 from ..models.splines import looks_shapeless, thickness_of
 
 # %% auto #0
@@ -46,6 +50,16 @@ def is_good(model: Mixture) -> bool:
     return is_on_track(model) and not is_patched(model) and not defiant
 
 
+def _is_far_behind(model: Mixture, best: Mixture, by: float) -> bool:
+    return score(model) < score(best) - by * len(model.sample)
+
+
+def blob_of(sample: Sample) -> Mixture:
+    "The best account of `sample`, which has no gaps, as one heap."
+    nothing = NoPath(np.zeros((1, len(sample.scale))), np.ones(1))
+    return Mixture(sample, nothing, best_blob(sample.points), outliers=1e-6)
+
+# %% ../../nbs/5_choosing/08_candidates.ipynb #c0348dd8
 @dataclass(eq=False)
 class Pool:
     "Every candidate so far. All but the `forks` are on the problem's smallest sample."
@@ -65,13 +79,35 @@ class Pool:
         margin = 0 if any(map(is_on_track, self.forks)) else 0.3
         return score(best_of(self.splines)) - score(model) > margin * len(model.sample)
 
+    @cached_property
+    def frames(self) -> list[Mixture]:
+        "Splines that take a few rows for evenly spaced frames."
+        return frame_curves(self.problem) if len(self.problem.samples[:2][-1]) <= FEW else []
+
+    @cached_property
+    def blob(self) -> Mixture:
+        return blob_of(self.problem.sample)
+
+    def is_hopeless(self, model: Mixture) -> bool:
+        "Whether a solution trails a blob beyond chance; or is not adequate, and trails frames by one for each row."
+        sample = model.sample
+        if sample is not self.problem.sample or sample.stamps is not None or sample.has_gaps:
+            return False
+        if model.width > VERY_WIDE:
+            return not fits_as_well(model, self.blob)
+        frames = self.frames if could_be_frames(model) and not is_adequate(model) else []
+        return bool(frames) and _is_far_behind(with_best_schedule(model), best_of(frames), 1)
+
     @property
     def is_spent(self) -> bool:
-        "A cloud that looks as wide as it is long, and is no ring, gets two starts."
+        "A cloud that looks as wide as it is long gets two starts, unless it is a ring that a blob does not explain."
         problem, sample = self.problem, self.problem.sample
         shapeless = looks_shapeless(sample) and sample.stamps is None and not problem.basis.written
-        most = 2 if shapeless and not is_ring(problem.data.points[:: len(problem.data.points) // 1200 + 1]) else np.inf
-        return self.starts >= min(most, problem.settings.starts) or spent() > LAST_START
+        if shapeless and self.starts >= 2:
+            hopeless = bool(self.solutions) and self.is_hopeless(best_of(self.solutions))
+            if hopeless or not is_ring(problem.data.points[:: len(problem.data.points) // 1200 + 1]):
+                return True
+        return self.starts >= problem.settings.starts or spent() > LAST_START
 
 # %% ../../nbs/5_choosing/08_candidates.ipynb #25501b38
 def _is_slim(model: Mixture) -> bool:
@@ -90,10 +126,6 @@ def _with_terms(model: Mixture) -> Mixture:
     if (ring or _is_uneven(model)) and not is_in_pieces(model) and not is_a_tangle(model):
         model = with_best_scatter(model, worthwhile=0 if ring else 0.02)
     return with_own_terms(model) if model.time_prior.log_weights else with_best_terms(model, worthwhile=0.01)
-
-
-def _is_far_behind(model: Mixture, best: Mixture, by: float) -> bool:
-    return score(model) < score(best) - by * len(model.sample)
 
 
 def _developed(pool: Pool, model: Mixture) -> Iterator[Mixture]:

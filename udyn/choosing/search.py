@@ -12,8 +12,8 @@ from itertools import chain
 
 import numpy as np
 
-from .candidates import Pool, candidates, is_good
-from .curves import frame_curves, promoted_spline
+from .candidates import Pool, blob_of, candidates, is_good
+from .curves import promoted_spline
 from .rivals import Ranked, is_lopsided, run_otherwise, with_rivals
 from .solutions import promoted
 from .terms import is_long, pruned, size_of, with_best_terms, with_whole_degrees
@@ -26,11 +26,10 @@ from ..fitting.scoring import OVERDRAWN, fisher_scoring, fit
 from ..ground.budget import allowance, spent
 from ..initialize.curves import reversed_curves
 from ..initialize.laps import is_pinned, period
-from ..initialize.matching import FEW
 from ..initialize.problem import Problem
 from ..initialize.spirals import comes_back, is_ring
 from ..models.ensemble import centres_of, clusters
-from ..models.nulls import NoPath, best_blob
+from ..models.nulls import NoPath
 from ..models.observation import Gaussian
 from ..models.samples import Sample
 from ..models.splines import Spline
@@ -53,7 +52,8 @@ def _is_final(model: Mixture, few: bool) -> bool:
 # %% ../../nbs/5_choosing/09_search.ipynb #d5825438
 def _finalist(pool: Pool, samples: Sequence[Sample]) -> Mixture:
     "The best solution of the `pool`, once its laps and its direction are weighed, on larger `samples`."
-    first = best_of(pool.solutions)
+    if pool.is_hopeless(first := best_of(pool.solutions)):
+        return first
     best = best_of([first, *(others := run_otherwise(first))])
     best = first if score(best) < score(first) + 1 else with_best_terms(best, worthwhile=0.01)
     pool.solutions += [*others, best]
@@ -137,7 +137,7 @@ def null_models(sample: Sample) -> list[Mixture]:
     "Accounts of `sample` with no path: one blob, and two to four plain clusters."
     points, found, d = sample.points[np.isfinite(sample.points).all(1)], [], len(sample.scale)
     if not sample.has_gaps:
-        found.append(Mixture(sample, NoPath(np.zeros((1, d)), np.ones(1)), best_blob(points), outliers=1e-6))
+        found.append(blob_of(sample))
     for count in (1, 2, 4)[not sample.has_gaps :] if len(points) > 5 * d else ():
         owners = clusters(points / sample.scale, count, np.random.default_rng(0))
         centres = centres_of(points, owners)
@@ -197,7 +197,8 @@ def _best_equations(pool: Pool) -> tuple[Ranked | None, int, bool]:
     problem.report("refining")
     if pool.forks and (found is None or score(pool.forks[0]) > score(carried(found, pool.forks[0].sample))):
         return Ranked(with_stated_error(pool.forks[0])), 0, is_adequate(pool.forks[0]) or spent() < OVERDRAWN
-    if found is None or (found.sample is problem.sample and pool.is_outclassed(with_best_schedule(found))):
+    beaten = found and found.sample is problem.sample and pool.is_outclassed(with_best_schedule(found))
+    if found is None or beaten or pool.is_hopeless(found):
         return None if found is None else Ranked(with_stated_error(found)), 0, spent() < OVERDRAWN
     if spent() < 1 or not is_adequate(found):
         return _refined(found, pool)
@@ -211,8 +212,8 @@ def search(problem: Problem) -> Choice:
     with allowance(problem.effort):
         equations, dropped, finished = _best_equations(pool)
     times, gap = equations, 0.0
-    if equations and not pool.splines and len(common) <= FEW and could_be_frames(equations.best):
-        pool.splines += frame_curves(problem)  # so few rows cannot reject much, unless they are frames
+    if equations and not pool.splines and could_be_frames(equations.best):
+        pool.splines += pool.frames  # so few rows cannot reject much, unless they are frames
     if pool.splines and (
         equations is None
         or not is_adequate(equations.best)

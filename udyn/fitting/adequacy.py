@@ -137,6 +137,7 @@ def is_adequate(model: Mixture) -> bool:
     return plausible and coarseness(model) < MOST_COARSE and not _outliers_huddle(model)
 
 # %% ../../nbs/3_fitting/07_adequacy.ipynb #421a2540
+VERY_WIDE = 0.25  # a level, of the cloud's spread: scatter that leaves a path open to doubt
 THIN = 0.01  # of the cloud's spread: so thin a fit is on the right path, adequate or not
 
 
