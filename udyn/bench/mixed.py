@@ -267,6 +267,7 @@ def _time_errors(fit: Reconstruction, drawn: MixedProblem, backward: bool) -> di
         "E_time": e_time(labels + t - nearest, t),
         "exact": bool(np.mean(high - low <= _ROUNDING * span) > 0.5),
         "covered": float(((low - _ROUNDING * span <= same) & (same <= high + _ROUNDING * span)).any(0).mean()),
+        "width": float(np.mean(high - low) / span),
         "backward": backward,
     }
 

@@ -81,6 +81,13 @@ def _lacks_a_clock(model: Mixture) -> bool:
     return len(sample.stamped) < FEWEST_ANCHORS
 
 
+def _fills_its_library(model: Mixture) -> bool:
+    "Whether a stated law was overruled by equations that use most of their library, and so may well lack a term."
+    sample, basis = model.sample, model.dynamics.basis
+    overruled = basis.select and sample.stamps is None and model.time_prior.overrules_law(sample)
+    return overruled and size_of(model) > basis.allowed.sum() / 2
+
+
 def on_the_times(model: Mixture) -> Iterator[Finding]:
     "What the search changed in, or could not learn about, the law and the stamps."
     given, times = model.sample.data.stamp_error, model.time_prior
@@ -97,7 +104,7 @@ def on_the_times(model: Mixture) -> Iterator[Finding]:
         yield Finding(
             "unknown_clock", f"{text} Their order stands. Give `stamps` for some more rows, or give the time law."
         )
-    elif isinstance(model.dynamics, Equational) and may_lack_a_factor(model):
+    elif isinstance(model.dynamics, Equational) and (may_lack_a_factor(model) or _fills_its_library(model)):
         text = "Either the time law is wrong, or the library lacks a term such as x*y or x/(K + x). The times differ."
         yield Finding("unknown_clock", f"{text} Give `stamps` for some rows, or add such a term.")
     if times.log_weights and len(loops_of(model)):

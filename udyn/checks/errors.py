@@ -99,7 +99,13 @@ def _randomness(look: Look) -> float:
     return float(np.clip(2 * longer - unevenness(shares), longer / 2, 1))
 
 
-def _open_ends(model: Mixture, path: int) -> np.ndarray:
+def _is_closed(model: Mixture) -> bool:
+    "Whether a stated cycle ends at its start. That, and not counting, then sets its clock."
+    gaps = model.dynamics.gaps(model) if isinstance(model.dynamics, ODE) else ()
+    return bool(len(gaps) and np.abs(gaps).max() < 5)
+
+
+def _errors_at_the_ends(model: Mixture, path: int) -> np.ndarray:
     "The errors in the clock of one `path` of an ODE at its start and at its end, from not knowing where those are."
     curve, k, size = model.curves[path], model.clouds[path], looks(model)[path].size
     law, sample, loose = model.laws[k], model.sample, path in model.dynamics.loose
@@ -107,6 +113,7 @@ def _open_ends(model: Mixture, path: int) -> np.ndarray:
         not isinstance(model.dynamics, ODE)
         or model.time_prior.schedule is not None
         or model.time_prior.spans is not None
+        or _is_closed(model)
     ):
         return np.zeros(2)
     if model.time_prior.knots(k):  # a law that fades out hides where the span ends
@@ -120,10 +127,10 @@ def _open_ends(model: Mixture, path: int) -> np.ndarray:
         errors = (
             np.sqrt(2 * _randomness(looks(model)[path]) + np.array([0, 36 * others * (others + 1)])) / size * law.span
         )
-    return np.minimum(errors * [loose, 1], _by_the_stamps(model))
+    return np.minimum(errors * [loose, 1], _stamps_line_error(model))
 
 
-def _by_the_stamps(model: Mixture) -> float:
+def _stamps_line_error(model: Mixture) -> float:
     "The error at either end of a straight line through the stamps, which no error of the clock can exceed."
     sample = model.sample
     if sample.stamps is None or len(rows := sample.stamped) < 3:
@@ -134,7 +141,9 @@ def _by_the_stamps(model: Mixture) -> float:
 # %% ../../nbs/6_checks/04_errors.ipynb #36667cd1
 def fitted_errors(model: Mixture, wide: Mixture, spread: np.ndarray) -> list[np.ndarray]:
     "At the knots of each path, the error in time that follows from the `spread` of the parameters of `wide`."
-    ends = [np.interp(own.knots, own.knots[[0, -1]], _open_ends(model, k)) for k, own in enumerate(model.curves)]
+    ends = [
+        np.interp(own.knots, own.knots[[0, -1]], _errors_at_the_ends(model, k)) for k, own in enumerate(model.curves)
+    ]
     return list(map(np.hypot, time_errors(wide, spread), ends))
 
 # %% ../../nbs/6_checks/04_errors.ipynb #b1680dc8
@@ -142,7 +151,9 @@ def coefficient_errors(model: Mixture, spread: np.ndarray) -> np.ndarray:
     "The standard errors of the coefficients, given the terms: from their `spread`, and from the ends of the clock."
     ode, errors = model.dynamics, np.zeros(model.dynamics.used.shape)
     errors[ode.used] = np.sqrt(np.abs(spread.diagonal()[model.places["coefficients"]]))
-    shares = [np.linalg.norm(_open_ends(model, k)) / model.laws[cloud].span for k, cloud in enumerate(model.clouds)]
+    shares = [
+        np.linalg.norm(_errors_at_the_ends(model, k)) / model.laws[cloud].span for k, cloud in enumerate(model.clouds)
+    ]
     if share := min(shares):  # the paths have one clock, which the fullest sets
         errors = np.hypot(errors, ode.hastened(1 + share, model).coefficients - ode.coefficients)
     return errors * ode.used
@@ -174,7 +185,7 @@ def counting_error(look: Look, model: Mixture) -> np.ndarray:
     reach = np.sqrt(chance * level * (1 - level) / look.size)
     counting = ((law.ppf(level + reach) - law.ppf(level - reach)) / 2) ** 2
     rough = free or look.failed or (isinstance(model.dynamics, Equational) and is_long(model, 2))
-    weight = 1.0 if rough else _UNSEEN * untested(len(model.sample.data.points))
+    weight = 1.0 if rough else _UNSEEN * untested(len(model.sample.data.points)) * (not _is_closed(model))
     return np.sqrt(weight * (_gap_to_ranks(look, model, frames) + counting))
 
 # %% ../../nbs/6_checks/04_errors.ipynb #775f4c2e
@@ -233,15 +244,15 @@ _VAGUE_ORDER = 0.6  # a level: the rank correlation that the labels can expect w
 
 def on_the_labels(model: Mixture) -> Iterator[Finding]:
     "A finding if, by the model's own account, its labels say little of the order."
-    from scipy.stats import spearmanr
-
+    if model.sample.data.cycle:  # its ranks wrap round
+        return
     some = model.sample.thinned(2000)
     found = read(
         model, np.column_stack([np.full(len(some), 0.5), np.random.default_rng(0).uniform(size=len(some))]), some
     )
     times = found.times[found.outlier <= max(OUTLIER, np.median(found.outlier))]
-    agreement = spearmanr(times)[0] if np.ptp(times, axis=0).all() else 0.0
-    if agreement < _VAGUE_ORDER and not model.sample.data.cycle:
+    agreement = np.corrcoef(times.argsort(0).argsort(0).T)[0, 1] if np.ptp(times, axis=0).all() else 0.0
+    if agreement < _VAGUE_ORDER:
         text = f"Most rows fit many times, so the order can expect a rank correlation of only {agreement:.1f}."
         yield Finding("vague_order", f"{text} Give more columns, or a shorter stretch of time.")
 

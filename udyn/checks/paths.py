@@ -12,6 +12,7 @@ from scipy.spatial import KDTree
 
 from .residuals import Look, looks
 from ..fitting.mixture import Mixture
+from ..fitting.score import is_vouched_for
 from ..ground.curves import Curve, project
 from ..ground.findings import Finding
 from ..ground.stamps import is_dated
@@ -20,6 +21,7 @@ from ..initialize.spirals import FAT, comes_back, laps_show, turns
 from ..initialize.trees import has_one_root
 from ..laws import TimeLaw
 from ..models.ensemble import Ensemble
+from ..models.ode import ODE
 from ..models.splines import Spline, thickness_of
 
 # %% auto #0
@@ -155,8 +157,9 @@ def _on_the_order(look: Look, model: Mixture) -> Iterator[Finding]:
 
 # %% ../../nbs/6_checks/02_paths.ipynb #7757cf27
 def _on_the_start(look: Look, x0: np.ndarray | None, model: Mixture) -> Iterator[Finding]:
-    "A rough start may come after a tenth of the time, but no later."
-    if x0 is not None and (before := share_before(x0, look.curve, look.law, model.thickness, model.sample.scale)) > 0.1:
+    "A rough start may come after a tenth of the time, but no later, unless stamps give the direction."
+    before = 0 if x0 is None else share_before(x0, look.curve, look.law, model.thickness, model.sample.scale)
+    if before > 0.1 and not (isinstance(model.dynamics, ODE) and is_vouched_for(model)):
         text = f"`x0` lies in the middle of the path, after {before:.0%} of the points, so time may run either way."
         yield Finding("wrong_start", f"{text} Give the state at one end.")
 

@@ -133,7 +133,8 @@ def has_other_clock(model: Mixture) -> bool:
         return False
     free = len(sample.stamped) < 12 and all(map(len, fitted))
     chosen = free and basis.select and not basis.fixed.any()
-    if (free and period(model) is not None) or (chosen and (len(sample.scale) == 1 or has_a_factor(model))):
+    laps = period(model) is not None and not sample.data.cycle  # a stated cycle has one
+    if (free and laps) or (chosen and (len(sample.scale) == 1 or has_a_factor(model))):
         return True
     curvature = _without_smoothness(wide := with_offers(model))
     return (chosen and _measurements(wide, curvature) < 2 * (size_of(model) - 1)) or _comes_loose(wide, curvature)

@@ -82,7 +82,9 @@ def other_laps(model: Mixture) -> list[Mixture]:
         chosen += [factor] if all(abs(factor - other) > lap / 4 for other in [0.0, 1.0, *chosen]) else []
     others = [hastened(wide, factor) for factor in sorted(chosen, key=abs)]
     hopeful = [other for other in others if score(other) > score(wide) - 0.05 * len(few)]
-    heard = dict.fromkeys(hopeful[:3] + sorted(hopeful, key=score)[-4:])  # the shortest, and the likeliest
+    # A faster clock also decays faster, which only a fit can undo. So one lap more is heard whatever its score.
+    more_one = [other for factor, other in zip(sorted(chosen, key=abs), others) if abs(factor - 1 - lap) <= lap / 4]
+    heard = dict.fromkeys(hopeful[:3] + sorted(hopeful, key=score)[-4:] + more_one[:1])  # the shortest, the likeliest
     return [other.with_(sample=model.sample) for other in heard]
 
 # %% ../../nbs/4_initialize/09_laps.ipynb #95018112

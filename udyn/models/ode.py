@@ -200,13 +200,12 @@ class _Sensitive(_Solutions):
                 other = replace(self, **{kind: sizes * (1 + step)})
                 yield NUDGE, parts.states, other._individuals(parts.curves, flows, scale)
 
-# %% ../../nbs/2_models/10_ode.ipynb #849a6799
-class ODE(_Sensitive):
-    "Solutions of one set of equations, held to their seams and to what was given of their starts."
+# %% ../../nbs/2_models/10_ode.ipynb #cafa3c10
+_CLOSURE = 0.1  # a prior, in units of the noise: how far a cycle ends from its start
 
-    def with_values(self, values: dict[str, np.ndarray], model: Any) -> ODE:
-        other = super().with_values(values, model)
-        return other if self.shares is None else replace(other, shares=model.expected_shares)
+
+class _Held(_Sensitive):
+    "How far the solutions are from what they are held to."
 
     def seams(self, model: Any) -> np.ndarray:
         "By how much each piece misses the start of the next, in units of `SEAM` times the noise."
@@ -222,16 +221,37 @@ class ODE(_Sensitive):
         loose = list(self.loose)
         return np.nan_to_num((self.starts - anchors) * firmness)[loose].ravel(), firmness[loose].ravel()
 
+    def gaps(self, model: Any) -> np.ndarray:
+        "By how much each path of a stated cycle misses its own start, in units of `_CLOSURE` times the noise."
+        data = model.sample.data
+        curves = model.components.curves if data.cycle and data.clouds[0].span_given and not self.breaks else ()
+        misses = np.reshape([own.states[-1] - own.states[0] for own in curves], (-1, len(model.noise)))
+        return misses / (_CLOSURE * model.thickness)
+
+# %% ../../nbs/2_models/10_ode.ipynb #849a6799
+class ODE(_Held):
+    "Solutions of one set of equations, held to their seams, to what was given of their starts, and to a cycle."
+
+    def with_values(self, values: dict[str, np.ndarray], model: Any) -> ODE:
+        other = super().with_values(values, model)
+        return other if self.shares is None else replace(other, shares=model.expected_shares)
+
     def penalty(self, model: Any) -> float:
         seams = (self.seams(model) ** 2).sum() if self.breaks else 0.0
         drags = (self._drags(model)[0] ** 2).sum() if model.sample.has_gaps else 0.0
-        return super().penalty(model) + (seams + drags) / 2
+        return super().penalty(model) + (seams + drags) / 2 + 2 * np.log1p((self.gaps(model) ** 2).sum(1) / 4).sum()
 
     def priors(self, model: Any) -> Iterator[Prior]:
         yield from super().priors(model)
         if model.sample.has_gaps:
             drags, firmness = self._drags(model)
             yield Prior(("starts",), drags * firmness, np.diag(firmness**2))
+        for k, gap in enumerate(self.gaps(model)):  # heavy tails, so that the data can reject the cycle
+            own = model.sensitivity[
+                model.components.knots_of(k), 0, :, : self.entries.sum() + len(gap) * len(self.loose)
+            ]
+            moves, weight = (own[-1] - own[0]) / (_CLOSURE * model.thickness[:, None]), 1 / (1 + gap @ gap / 4)
+            yield Prior(("coefficients", "starts"), weight * gap @ moves, weight * moves.T @ moves)
         if self.breaks:
             pieces = model.components.pieces
             starts = model.sensitivity[np.cumsum([len(piece.knots) - 1 for piece in pieces[:-1]]), 0]
