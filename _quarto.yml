@@ -80,6 +80,7 @@ website:
           - 2_models/06_kernels.ipynb
           - 2_models/07_observation.ipynb
           - 2_models/08_time_prior.ipynb
+          - 2_models/08_pace.ipynb
           - 2_models/09_individuals.ipynb
           - 2_models/09_origins.ipynb
           - 2_models/10_ode.ipynb
@@ -118,6 +119,10 @@ website:
           - 4_initialize/14_curves.ipynb
           - 4_initialize/15_trees.ipynb
           - 4_initialize/16_paths.ipynb
+          - 4_initialize/16_rewinding.ipynb
+          - 4_initialize/17_pseudotime.ipynb
+          - 4_initialize/18_dating.ipynb
+          - 4_initialize/19_lineages.ipynb
       - section: Selection
         contents:
           - 5_choosing/00_index.ipynb
@@ -127,6 +132,7 @@ website:
           - 5_choosing/04_times.ipynb
           - 5_choosing/05_solutions.ipynb
           - 5_choosing/06_curves.ipynb
+          - 5_choosing/06_lineages.ipynb
           - 5_choosing/07_rivals.ipynb
           - 5_choosing/08_candidates.ipynb
           - 5_choosing/09_search.ipynb
@@ -138,8 +144,10 @@ website:
           - 6_checks/02_paths.ipynb
           - 6_checks/03_shapes.ipynb
           - 6_checks/04_errors.ipynb
+          - 6_checks/04_ages.ipynb
           - 6_checks/05_choices.ipynb
           - 6_checks/05_claims.ipynb
+          - 6_checks/05_splines.ipynb
           - 6_checks/06_verdict.ipynb
           - 6_checks/07_pipeline.ipynb
       - section: Files
@@ -181,6 +189,7 @@ website:
           - 9_evidence/02_problems.ipynb
           - 9_evidence/03_geometries.ipynb
           - 9_evidence/03_mixed_problems.ipynb
+          - 9_evidence/03_cell_simulator.ipynb
           - 9_evidence/03_branch_trials.ipynb
           - 9_evidence/04_model_trials.ipynb
           - 9_evidence/05_hard_trials.ipynb
@@ -194,6 +203,7 @@ website:
           - 9_evidence/13_stamp_results.ipynb
           - 9_evidence/14_branch_results.ipynb
           - 9_evidence/15_model_results.ipynb
+          - 9_evidence/16_cell_results.ipynb
       - architecture.ipynb
 
 format:

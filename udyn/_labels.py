@@ -86,6 +86,13 @@ class Parts:
             out[:, _TIME] = self._nearest(points, index)
         return out
 
+    def _ages(self, times: np.ndarray, intervals: np.ndarray, index: int, level: float) -> np.ndarray:
+        from udyn.models.pace import age_bounds
+
+        stated = self.data.clouds[0 if self.model.strands else index].law
+        ages = stated if self.data.pace else self.time_law(index)
+        return age_bounds(times, intervals, ages, self.model.pace, self.model.age_scatter, level)
+
     def _nearest(self, points: np.ndarray, index: int, stamps: Any = None) -> np.ndarray:
         return _unless_blank(lambda rows, _: project(self.model.curves[index], rows, self.data.scale), points, None)
 
@@ -123,6 +130,24 @@ class Labelled(Parts):
         if _checked_level(level) == _USUAL_LEVEL:
             return self._own_answers[:, _INTERVAL].copy()
         return self._for_rows(lambda points, k, stamps: self._answers(points, k, stamps, level)[:, _INTERVAL])
+
+    def age_intervals(self, level: float = 0.95) -> np.ndarray:
+        "The same for each row's true age, which allows for the individuals' `pace` and for the stamps' scatter."
+        owners = self._for_rows(lambda points, k, _: np.full(len(points), float(k)))
+        times, found = self.times, self.time_intervals(level)
+        for k in range(len(self.data.clouds)):
+            found[owners == k] = self._ages(times[owners == k], found[owners == k], k, level)
+        return found
+
+    @property
+    def pace(self) -> float:
+        "The standard deviation of an individual's log pace: as given, as fitted from stamps, or 0."
+        return self.model.pace
+
+    @property
+    def path_names(self) -> list[str]:
+        "A name for each column of `fates`: that of its end or its trajectory, or else its number."
+        return list(self.model.path_names or self.groups or (f"path {k}" for k in range(len(self.model.curves))))
 
     @cached_property
     def wrong_stamps(self) -> np.ndarray:
@@ -222,6 +247,11 @@ class Prediction:
     def intervals(self) -> np.ndarray:
         "The central interval that holds each row's time with probability `level`: shape (n, 2)."
         return self._answers[:, _INTERVAL].copy()
+
+    @cached_property
+    def age_intervals(self) -> np.ndarray:
+        "The same for each row's true age."
+        return self._fit._ages(self.times, self.intervals.copy(), self._rows[1], self.level)
 
     @cached_property
     def fates(self) -> np.ndarray:

@@ -19,6 +19,7 @@ from .ground.model import Model
 from .ground.observations import Observations
 from .ground.settings import Likelihood
 from .initialize.problem import Problem
+from .models.pace import at_pace
 from .models.samples import as_sample
 
 # %% auto #0
@@ -33,8 +34,10 @@ def fit_likelihood(
     report: Callable[[str], Any] = lambda stage: None,
 ) -> Model:
     "The model that the likelihood method finds."
-    problem = Problem(data, basis, settings, seed, report)
-    return checked(search(problem), problem.basis)
+    problem = Problem(at_pace(data), basis, settings, seed, report)
+    record = checked(choice := search(problem), problem.basis)
+    laws = tuple(choice.times.best.laws[k] for k in choice.times.best.clouds)
+    return replace(record, laws=laws) if data.pace else record  # the stated laws are those of the ages
 
 # %% ../nbs/6_checks/07_pipeline.ipynb #5b4c06b7
 def judged(data: Observations, record: Model) -> Model:
@@ -49,4 +52,5 @@ def adopt(model: Mixture, original: Model, seed: int = 0) -> Model:
 
     record = checked(picked(model, seed), original.basis)
     lasting = [finding for finding in original.findings if finding.kind in LASTING]
+    record = replace(record, laws=record.laws or original.laws) if model.sample.data.pace else record
     return record.with_findings([*lasting, Finding("picked", "These terms were picked by the user."), *record.findings])

@@ -101,7 +101,7 @@ def _fit(data: Observations, basis: Basis, settings: SWD | Likelihood, seed: int
         return fit_likelihood(data, basis, settings, seed, report)
 
 # %% ../nbs/8_use/04_reconstruct.ipynb #4ee93021
-_NARROW = 10
+_NARROW, _MOST_COMPONENTS = 10, 60  # columns that need no reduction; and the same for those of an embedding
 
 
 def _names_no_column(library: Library) -> bool:
@@ -131,6 +131,8 @@ def _check_method(settings: SWD | Likelihood, data: Observations) -> None:
         "`cycle`": data.cycle,
         "an unknown time law": any(cloud.law.unknown for cloud in data.clouds),
         "rows with NaN": data.has_gaps,
+        "`ends`": data.ends is not None,
+        "`pace`": bool(data.pace),
     }
     for what in compress(beyond, beyond.values()):
         _needs_likelihood(settings, what)
@@ -154,7 +156,7 @@ def _narrowed(
 ) -> tuple[Observations, Observations, Projection | None, list[Finding]]:
     "`data` in the variables of the fit, those of its rows that may steer the fit, any projection, and notes."
     data, pick, notes = without_idle(data) if _names_no_column(library) else (data, None, [])
-    if not _is_wide(data, library):
+    if not _is_wide(data, library) or (data.one_unit and len(data.names) <= _MOST_COMPONENTS):
         return data, data, pick, notes
     core, project = reduced(data if data.one_unit else without_clutter(data, seed), seed)
     if count := len(data.points) - len(core.points):
@@ -178,6 +180,9 @@ def _for_library(
         if data.has_gaps
         else tidied.points
     )
+    if _is_wide(data, library):  # so many components get a tree, and its equations are only a summary
+        library, text = Library("poly(1)"), f"With {len(data.names)} components, only linear terms were offered."
+        narrowing.append(Finding("dropped_terms", text))
     basis, dropped = usable(library.bind(data.names), points)
     return data, tidied, basis, projection, [*notes, *narrowing, *dropped]
 
@@ -192,6 +197,8 @@ def _for_equations(
     data = observed(points, x0=x0)
     check_motion(data)
     tidied, notes = tidy(data, seed)
+    if hidden and data.ends is not None:
+        raise ValueError(f"`ends` cannot be used with hidden variables: {', '.join(hidden)}. Give `paths` instead.")
     if hidden:
         data, tidied = with_hidden(data, hidden, starts), with_hidden(tidied, hidden, starts)
         notes.append(
@@ -284,6 +291,9 @@ def reconstruct(
     stamp_error: Any = None,  # the standard deviation of rough stamps: 0 if they are exact, None to fit it
     paths: int | None = None,  # how many paths or branches the cloud holds; by default, as many as it shows
     cycle: bool = False,  # whether the path closes after exactly one lap
+    ends: Any = None,  # the states at which the paths end, by name, as in {"muscle": [2, 0]}
+    pace: float
+    | None = None,  # the standard deviation of an individual's log pace; by default fitted from stamps, or 0
     library: Any = "poly(3)",  # families such as "poly(3)+sin", lists of terms, a `Library` or `Equations`
     method: str | SWD | Likelihood = "auto",  # a method's name, or its settings
     seed: int = 0,  # the same seed gives the same result
@@ -294,6 +304,7 @@ def reconstruct(
     if stamps is not None or (isinstance(points, Table) and points.stamps):
         _needs_likelihood(settings, "`stamps`")
     options = {"times": times, "x0": x0, "heading": heading, "stamp_error": stamp_error, "library": library}
+    options |= {"ends": ends, "pace": pace}
     options |= {"paths": paths, "cycle": cycle, "settings": settings, "seed": seed, "progress": progress}
     if isinstance(points, str | os.PathLike):
         named = names_columns(stamps)

@@ -136,6 +136,13 @@ def _start(text: str) -> Any:
     return {name.strip(): _numbers(value)[0] for name, _, value in (part.rpartition(":") for part in _list(text))}
 
 # %% ../nbs/8_use/06_cli.ipynb #a23a5813
+def _ends(given: list[str] | None) -> dict[str, Any] | None:
+    pairs = [text.rpartition("=") for text in given or ()]
+    if len({name for name, _, _ in pairs if name}) < len(pairs):
+        raise ValueError("Each of `ends` needs a name of its own and a state, as in muscle=2,0.")
+    return {name: _start(state) for name, _, state in pairs} or None
+
+
 def _fit(options: argparse.Namespace) -> Reconstruction:
     paths = [options.out / name for name in ("times.csv", "model.json", "report.png")] if options.out else []
     _check_free(paths, options)
@@ -152,6 +159,8 @@ def _fit(options: argparse.Namespace) -> Reconstruction:
             stamp_error=options.stamp_error,
             paths=options.paths,
             cycle=options.cycle,
+            ends=_ends(options.ends),
+            pace=options.pace,
             library=library,
             method=options.method,
             seed=options.seed,
@@ -260,6 +269,10 @@ def _parser() -> argparse.ArgumentParser:
     fit.add_argument("--times", action="append", metavar="LAW", help=f"how the times are spread: {_LAWS}")
     fit.add_argument("--x0", action="append", metavar="X,Y", help="the start, or S:1,I:0; repeat it for several paths")
     fit.add_argument("--paths", type=int, metavar="K", help="how many paths or branches; by default, as many as show")
+    fit.add_argument("--ends", action="append", metavar="NAME=X,Y", help="where a path ends; repeat it for each")
+    fit.add_argument(
+        "--pace", type=float, metavar="SD", help="of the individuals' log pace; by default from stamps, or 0"
+    )
     fit.add_argument("--cycle", action="store_true", help="the path closes after exactly one lap")
     fit.add_argument("--heading", action="append", metavar="X,Y", help="the rough direction at the start, for a loop")
     model = fit.add_mutually_exclusive_group()

@@ -13,13 +13,17 @@ import numpy as np
 from . import tl
 from ._trends import local_means
 from .io.annotated import look_up
-from .plots import as_text, dot_style
-from .tl import results_in
+from .plots import as_text, dot_style, draw_tree
+from .tl import path_names_in, results_in
 
 # %% auto #0
-__all__ = ['embedding', 'trends']
+__all__ = ['embedding', 'trends', 'tree']
 
 # %% ../nbs/8_use/09_cell_plots.ipynb #44aef5ae
+def _names(adata: Any, key: str) -> list[str]:
+    return list(map(as_text, path_names_in(adata, key)))
+
+
 def _panels(ax: Any, count: int) -> np.ndarray:
     "`count` axes, from axes, a figure or nothing."
     columns = min(count, 4)
@@ -47,7 +51,7 @@ def embedding(adata: Any, basis: str = "X_pca", *, key: str = "udyn", ax: Any = 
         raise ValueError(f"`basis` is {basis!r}, which has fewer than two columns. Give another embedding.")
     at = np.nanquantile(times, np.linspace(0, 1, 60))
     paths = [local_means(times, weights, page[:, :2], at)[0] for weights in fates.T]
-    shades = {"time": times} | {f"chance of path {k}": own for k, own in enumerate(fates.T) if len(paths) > 1}
+    shades = {"time": times} | {f"chance of {k}": own for k, own in zip(_names(adata, key), fates.T) if len(paths) > 1}
     axes = _panels(ax, len(shades))
     for panel, (title, values) in zip(axes, shades.items()):
         style = {} if title == "time" else {"cmap": "coolwarm", "vmin": 0, "vmax": 1}
@@ -67,9 +71,30 @@ def trends(
     axes = _panels(ax, table.gene.nunique())
     for panel, (gene, rows) in zip(axes, table.groupby("gene", sort=False)):
         for path, own in rows.groupby("path"):
-            panel.plot(own.time, own["mean"], label=f"path {path}")
+            panel.plot(own.time, own["mean"], label=_names(adata, key)[path])
             panel.fill_between(own.time, own["mean"] - 1.96 * own.stderr, own["mean"] + 1.96 * own.stderr, alpha=0.25)
         panel.set(title=as_text(gene), xlabel="time")
     axes[0].set_ylabel("expression")
     axes[0].legend(fontsize="small")
     return axes[0].figure
+
+# %% ../nbs/8_use/09_cell_plots.ipynb #c51310e3
+def tree(adata: Any, color: str | None = None, *, key: str = "udyn", ax: Any = None) -> Any:
+    "Draw the paths against time, with the cells coloured by their fate or by the column `color` of `obs`."
+    (times, fates), (panel,), model = results_in(adata, key), _panels(ax, 1), tl.load(adata, key).model
+    rows = np.flatnonzero(np.isfinite(times))[:: len(times) // 20_000 + 1]
+    owners = fates[rows].argmax(1)
+    values = None if color is None else look_up(adata.obs, color, "color").iloc[rows]
+    if values is None:
+        draw_tree(panel, model, times[rows], owners, c=owners % 10, cmap="tab10", vmin=0, vmax=9)
+    elif values.dtype.kind in "fiu":
+        dots = draw_tree(panel, model, times[rows], owners, c=values.to_numpy(dtype=float, na_value=np.nan))
+        panel.figure.colorbar(dots, ax=panel, label=as_text(color), location="left")
+    else:
+        names, codes = np.unique(values.astype(str).to_numpy(), return_inverse=True)
+        dots = draw_tree(panel, model, times[rows], owners, c=codes % 20, cmap="tab20", vmin=0, vmax=19)
+        marks = dots.legend_elements(num=None)[0]
+        panel.legend(
+            marks, list(map(as_text, names[:20])), fontsize="small", loc="upper left", ncols=len(marks) // 6 + 1
+        )
+    return panel.figure

@@ -240,17 +240,49 @@ def stamps(scene: Scene, ax: Axes) -> None:
 
 # %% ../nbs/8_use/01_plots.ipynb #0cfd8ea1
 def fates(scene: Scene, ax: Axes) -> None:
-    "The cloud, coloured by path. Each path's number stands at its end."
+    "The cloud, coloured by path. Each path's name or number stands at its end."
     cloud(scene, ax, scene.owners)
     for number, (_, path) in enumerate(scene.paths()):
         ax.annotate(
-            str(number),
+            as_text(scene.model.path_names[number]) if scene.model.path_names else str(number),
             _plane(scene)[0](path[-1:])[0],
             ha="center",
             va="center",
-            bbox={"boxstyle": "circle", "fc": "white"},
+            bbox={"boxstyle": "round" if scene.model.path_names else "circle", "fc": "white"},
         )
     ax.set_title("The likeliest path of each point")
+
+# %% ../nbs/8_use/01_plots.ipynb #58cde474
+def _heights(model: Model, t: np.ndarray) -> np.ndarray:
+    "The height of each path at the times `t`. Those that stay together longest are neighbours."
+    paths = np.array([curve(t) / model.noise for curve in model.curves])
+    together = np.exp(-((paths[:, None] - paths) ** 2).sum(3) / 8)
+    rows = [0]
+    while len(rows) < len(paths):
+        rows.append(max(set(range(len(paths))) - set(rows), key=lambda k: together[rows[-1], k].sum()))
+    return np.einsum("jkt,k->jt", together, np.argsort(rows)) / together.sum(1)
+
+
+def draw_tree(ax: Axes, model: Model, times: np.ndarray, owners: np.ndarray, **colours: Any) -> Any:
+    "Draw the paths of `model` against time, and about them the rows with these `times` and `owners`. Return the dots."
+    t = np.linspace(min(c.knots[0] for c in model.curves), max(c.knots[-1] for c in model.curves), 200)
+    heights, rng = _heights(model, t), np.random.default_rng(0)
+    rows = heights[owners, np.searchsorted(t, times).clip(0, len(t) - 1)] + rng.normal(0, 0.06, len(times))
+    dots = ax.scatter(times, rows, **dot_style(len(times)), **colours)
+    ax.plot(t, heights.T, color="black", linewidth=1)
+    ax.set_yticks(heights[:, -1], [as_text(name) for name in model.path_names or range(len(heights))])
+    ax.set(xlabel="time", ylim=(heights.max() + 0.5, heights.min() - 0.5))
+    ax.yaxis.tick_right()
+    return dots
+
+
+def tree(scene: Scene, ax: Axes) -> None:
+    "The paths against time, joined for as long as they run together."
+    kept = ~scene.outliers
+    draw_tree(
+        ax, scene.model, scene.times[kept], scene.owners[kept], c=scene.owners[kept] % 10, cmap="tab10", vmin=0, vmax=9
+    )
+    ax.set_title("The tree")
 
 # %% ../nbs/8_use/01_plots.ipynb #887da9ca
 def _needs_paper(scene: Scene, kind: str) -> None:
@@ -294,7 +326,7 @@ def history(scene: Scene, ax: Axes) -> None:
 # %% ../nbs/8_use/01_plots.ipynb #09c13f65
 _PANELS = {
     panel.__name__: panel
-    for panel in (cloud, states, labels, residuals, field, coefficients, law, stamps, fates, segments, history)
+    for panel in (cloud, states, labels, residuals, field, coefficients, law, stamps, fates, tree, segments, history)
 }
 
 

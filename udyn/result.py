@@ -132,7 +132,7 @@ class Reconstruction(_Solved):
         """Draw on `ax`, which may be axes or a figure, and return the figure.
 
         A report has the panels cloud, states, labels and residuals. The others are field, coefficients, law,
-        stamps, fates, segments and history."""
+        stamps, fates, tree, segments and history."""
         from udyn.plots import Scene, draw
 
         rng, share = np.random.default_rng(0), min(1, 10_000 / len(self.data.points))
@@ -154,11 +154,13 @@ class Reconstruction(_Solved):
     @cached_property
     def _runners_up(self) -> tuple[pd.DataFrame, dict[int, Any]]:
         from udyn.choosing.alternatives import comparison, runners_up
+        from udyn.models.pace import at_pace
 
         if self.model.basis.written:
             raise ValueError("A fit of `Equations` has no runners-up, since no terms were chosen. Fit another text.")
         rungs = {
-            int(e.dynamics.used.sum()): e for e in runners_up(tidy(self.data, self.seed)[0], self.model, self.seed)
+            int(e.dynamics.used.sum()): e
+            for e in runners_up(at_pace(tidy(self.data, self.seed)[0]), self.model, self.seed)
         }
         return comparison(rungs, self.model), rungs
 

@@ -76,18 +76,29 @@ def label_rows(fit: Reconstruction, table: Table, stamp_error: Any = None) -> np
     return _labelled_rows(fit, table, stamp_error)[:, :4]
 
 # %% ../nbs/8_use/05_timetable.ipynb #ab203570
+def _ages(fit: Reconstruction, table: Table, labels: np.ndarray) -> np.ndarray:
+    found = np.full((len(labels), 2), np.nan)
+    for index, name in enumerate(fit.groups or [""]):
+        rows = slice(None) if table.groups is None else table.groups == name
+        found[rows] = fit._ages(labels[rows, 0], labels[rows, 1:3], index, 0.95)
+    return found
+
+
 def times_csv(fit: Reconstruction, table: Table, stamp_error: Any = None) -> bytes:
-    "The rows of `table`, with time, time_low, time_high, outlier and, where they apply, wrong_stamp and the fates."
+    "The rows of `table`, with time, time_low, time_high, outlier and, where they apply, wrong_stamp, fates and ages."
     labels, taken = _labelled_rows(fit, table, stamp_error), [column.name for column in table.columns]
     marked, fates = 5 if table.stamps else 4, labels.T[5:]
     added = ["time", "time_low", "time_high", "outlier", "wrong_stamp"][:marked] + [
-        f"fate_{k}" for k in range(len(fates))
+        f"fate_{name}" for name in (fit.model.path_names or range(len(fates)))[: len(fates)]
     ]
-    while {name.casefold() for name in taken} & set(added):
+    ages = _ages(fit, table, labels).T if fit.pace else ()
+    added += ["age_low", "age_high"][: len(ages)]
+    while {name.casefold() for name in taken} & {name.casefold() for name in added}:
         added = [f"udyn_{name}" for name in added]
     new = [["" if np.isnan(value) else repr(value) for value in column] for column in labels.T[:3].tolist()]
     new += [["" if np.isnan(mark) else str(bool(mark)) for mark in marks] for marks in labels.T[3:marked]]
     new += [["" if np.isnan(chance) else f"{chance:.6f}" for chance in column] for column in fates]
+    new += [["" if np.isnan(value) else repr(value) for value in column.tolist()] for column in ages]
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(
         [map(_inert, taken + added), *zip(*map(_written, table.columns), *new)]

@@ -8,7 +8,7 @@ from __future__ import annotations
 import gzip
 import warnings
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from numbers import Integral
@@ -21,6 +21,8 @@ from ._trends import local_means
 from .ground.equations import Equations
 from .ground.findings import Finding, Verdict
 from .ground.printing import equations_text
+from .ground.reduction import cell_components, tree_components
+from .ground.settings import SWD
 from .io.annotated import expression_of, has_genes, look_up, represent, stamps_in, states_of, with_stamp_axis
 from .io.loading import decoded
 from .io.reading import Table
@@ -29,7 +31,7 @@ from .io.stamp_columns import columns_of, names_columns, stamped
 from .result import Reconstruction
 
 # %% auto #0
-__all__ = ['reconstruct', 'load', 'trends']
+__all__ = ['reconstruct', 'load', 'trends', 'to_cellrank']
 
 # %% ../nbs/8_use/08_single_cell.ipynb #f7faa114
 def _listed_cells(adata: Any, root: Any) -> np.ndarray:
@@ -48,7 +50,7 @@ def _listed_cells(adata: Any, root: Any) -> np.ndarray:
 # %% ../nbs/8_use/08_single_cell.ipynb #344c08c5
 def _root_cells(adata: Any, root: Any, groupby: str | None) -> np.ndarray | None:
     "The mask of the cells that `root` stands for."
-    if groupby is not None:
+    if groupby is not None and root is not None:
         clusters = list(root) if isinstance(root, list | tuple | set | np.ndarray) else [root]
         return look_up(adata.obs, groupby, "groupby").astype(str).isin(list(map(str, clusters))).to_numpy()
     if root is not None:
@@ -65,7 +67,9 @@ _LATE_ROOT = 0.05  # the share of the other cells that may surely come before th
 
 def _root_doubts(adata: Any, fit: Reconstruction, cells: np.ndarray, from_iroot: bool) -> list[str]:
     cure = "Time may run backward. Give `root` as a cell at the start."
-    first = np.nanmedian(fit.time_intervals(0.99)[cells, 0])
+    cloud, rows = fit.data.clouds[0], np.asarray(fit.layout)[cells]
+    some = cloud.only(cloud.rows[rows[rows >= 0][:: cells.sum() // 5000 + 1]])
+    first = np.nanmedian(fit._answers(some.points, 0, some.stamps, 0.99)[:, 1])
     earlier = float(np.mean(fit.times < first) if fit.calendar else fit.time_law().cdf(first))
     if earlier > _LATE_ROOT + cells.mean():
         return [f"The data reject the root: {earlier:.0%} of the cells come before it. {cure}"]
@@ -82,18 +86,56 @@ def _with_root(adata: Any, fit: Reconstruction, cells: np.ndarray, from_iroot: b
         found.append(Finding("root", text))
     return fit._with_verdict([*fit.verdict.findings, *found])
 
+# %% ../nbs/8_use/08_single_cell.ipynb #ec15116f
+def _centre(states: Any, cells: np.ndarray, what: str = "`root`") -> np.ndarray:
+    if states[cells].isna().all().any():
+        raise ValueError(f"{what} matches no cell that has all its values. Give another cell or cluster.")
+    return states[cells].median().to_numpy()
+
+
+def _lie_apart(a: Any, b: Any) -> bool:
+    line = (a.median() - b.median()).to_numpy()
+    return bool(line @ line > 4 * np.sqrt(np.mean([np.nanvar(own.to_numpy() @ line) for own in (a, b)])))
+
+
+def _starts(states: Any, cells: np.ndarray, groups: np.ndarray | None) -> np.ndarray:
+    "The middle of the root `cells`; or a row for each part of them, if their `groups` lie apart."
+    from scipy.sparse.csgraph import connected_components
+
+    centre, cells = _centre(states, cells), cells & states.notna().all(axis=1).to_numpy()
+    masks = [] if groups is None else [cells & (groups == name) for name in sorted(set(groups[cells]))]
+    if len(masks) < 2:
+        return centre
+    count, part = connected_components(np.array([[not _lie_apart(states[a], states[b]) for a in masks] for b in masks]))
+    return (
+        centre if count == 1 else np.array([_centre(states, np.array(masks)[part == k].any(0)) for k in range(count)])
+    )
+
+
+def _ends(states: Any, ends: Any, groups: np.ndarray | None) -> Any:
+    "`ends` as named states. Names alone are `groups`."
+    if ends is None or isinstance(ends, Mapping):
+        return ends
+    if groups is None:
+        raise ValueError("`ends` names groups, so give `groupby`, the column of `obs` that has them.")
+    names = list(map(str, ends if isinstance(ends, Iterable) and not isinstance(ends, str) else [ends]))
+    return {name: _centre(states, groups == name, f"{name!r} in `ends`") for name in names}
+
 # %% ../nbs/8_use/08_single_cell.ipynb #449bffcd
 def _velocities(fit: Reconstruction) -> np.ndarray:
     "Each cell's velocity, averaged over its fates."
-    law = fit.time_law()
-    before, after = (np.clip(fit.times + side * 1e-5 * law.span, law.start, law.end) for side in (-1, 1))
-    moves = np.array([curve(after) - curve(before) for curve in fit.model.curves])
-    return np.einsum("nk,knd->nd", fit.fates, moves) / (after - before)[:, None]
+    law, found = fit.time_law(), np.zeros((len(fit.times), len(fit.variables)))
+    for rows in np.array_split(np.arange(len(found)), len(found) // 50_000 + 1):  # to bound the memory
+        before, after = (np.clip(fit.times[rows] + side * 1e-5 * law.span, law.start, law.end) for side in (-1, 1))
+        moves = np.array([curve(after) - curve(before) for curve in fit.model.curves])
+        found[rows] = np.einsum("nk,knd->nd", fit.fates[rows], moves) / (after - before)[:, None]
+    return found
 
 # %% ../nbs/8_use/08_single_cell.ipynb #a447f952
 def _write(adata: Any, fit: Reconstruction, key: str, params: dict[str, Any]) -> None:
     low, high = fit.time_intervals().T
     columns = {"time": fit.times, "time_low": low, "time_high": high, "outlier": fit.outliers}
+    columns |= dict(zip(("age_low", "age_high"), fit.age_intervals().T))
     if fit.calendar or f"{key}_wrong_stamp" in adata.obs:  # an earlier fit's marks must not stay
         columns["wrong_stamp"] = fit.wrong_stamps
     adata.obsm[f"{key}_velocity"], adata.obsm[f"{key}_fates"] = _velocities(fit), fit.fates.copy()
@@ -109,6 +151,8 @@ def _write(adata: Any, fit: Reconstruction, key: str, params: dict[str, Any]) ->
         "parameters": fit.parameters.rename(index=str),
         "stamp_error": fit.stamp_error,
         "shares": np.nanmean(fit.fates, axis=0),
+        "path_names": np.array(fit.path_names, dtype=object),
+        "pace": fit.pace,
         "ok": fit.verdict.ok,
         "order_ok": fit.verdict.order_ok,
         "times_ok": fit.verdict.times_ok,
@@ -131,14 +175,6 @@ def _writable(adata: Any, copy: bool) -> Any:
         raise ValueError("`adata` is a view of a file on disk, and cannot be written to. Give `copy=True`.")
     return adata
 
-
-def _centre(states: Any, cells: np.ndarray | None) -> np.ndarray | None:
-    if cells is None:
-        return None
-    if states[cells].isna().all().any():
-        raise ValueError("`root` matches no cell that has all its values. Give another cell or cluster.")
-    return states[cells].median().to_numpy()
-
 # %% ../nbs/8_use/08_single_cell.ipynb #0ace81f0
 def reconstruct(
     adata: Any,  # an AnnData
@@ -147,12 +183,14 @@ def reconstruct(
     stamps: Any = None,  # a column of `obs` with each cell's rough time, or two with its earliest and latest
     stamp_error: Any = None,  # their standard deviation: 0 if they are exact, None to fit it
     root: Any = None,  # the first cell, cells, mask or cluster; by default `uns["iroot"]`, if it is there
-    groupby: str | None = None,  # the column of `obs` in which `root` is a cluster
+    groupby: str | None = None,  # the column of `obs` in which `root` and `ends` are clusters
+    ends: Any = None,  # the terminal clusters, after which the fates are named
     use_rep: str | None = None,  # a key of `obsm`, or "X"; by default "X_pca", if it is there
-    n_pcs: int | None = None,  # how many components to use; by default, those above the noise
+    n_pcs: int | None = None,  # how many components to use; by default twenty, or a few that stand clear of the noise
     genes: Sequence[str] | None = None,  # use these genes as the variables
     layer: str | None = None,  # read expression from this layer, and not from `X`
-    paths: int | None = None,  # as in `udyn.reconstruct`, like the next four
+    paths: int | None = None,  # as in `udyn.reconstruct`, like the next five
+    pace: float | None = None,
     cycle: bool = False,
     heading: Any = None,
     library: Any = "poly(3)",
@@ -167,7 +205,10 @@ def reconstruct(
     if isinstance(library, Equations) and genes is None and use_rep is None:  # its variables name the genes
         genes = [name for name in library.variables if has_genes(adata, [name])] or None
     dates = None if stamps is None else stamps_in(adata, stamps)
-    how, cells = represent(adata, use_rep, n_pcs, genes, layer, random_state), _root_cells(adata, root, groupby)
+    plain = isinstance(library, str) and method != "swd" and not isinstance(method, SWD)  # so a tree may be laid
+    how = represent(adata, use_rep, n_pcs, genes, layer, random_state, tree_components if plain else cell_components)
+    cells = _root_cells(adata, root, groupby)
+    groups = None if groupby is None else look_up(adata.obs, groupby, "groupby").astype(str).to_numpy()
     how = how if dates is None or n_pcs else with_stamp_axis(adata, how, stamped(states_of(adata, how), dates)[1][0])
     states = states_of(adata, replace(how, from_genes=None))
     notes = ["The genes were read from `raw`."] if how.raw else []
@@ -176,13 +217,23 @@ def reconstruct(
     times = (0, 1) if times is None and stamps is None else times
     table = Table([], states, None, notes, how, () if stamps is None else tuple(columns_of(dates)))
     options = {"times": times, "heading": heading, "library": library, "method": method, "progress": progress}
-    options |= {"paths": paths, "cycle": cycle}
-    fit = api.reconstruct(table, x0=_centre(states, cells), stamp_error=stamp_error, seed=random_state, **options)
+    options |= {"paths": paths, "cycle": cycle, "pace": pace, "ends": _ends(states, ends, groups)}
+    x0 = None if cells is None else _starts(states, cells, None if root is None else groups)
+    notes += (
+        [f"The root groups lie apart, and were taken as {len(x0)} starts."] if x0 is not None and x0.ndim > 1 else []
+    )
+    fit = api.reconstruct(table, x0=x0, stamp_error=stamp_error, seed=random_state, **options)
     if cells is not None:
         fit = _with_root(adata, fit, cells, from_iroot=root is None)
-        root = root if groupby else ", ".join(adata.obs_names[cells])
+        root = root if groupby and root is not None else ", ".join(adata.obs_names[cells])
     params = {"root": root, "groupby": groupby, "use_rep": use_rep, "n_pcs": n_pcs, "layer": layer, "library": library}
-    params |= {"paths": paths, "cycle": cycle or None, "random_state": random_state}
+    params |= {
+        "paths": paths,
+        "cycle": cycle or None,
+        "pace": pace,
+        "ends": options["ends"] and list(options["ends"]),
+        "random_state": random_state,
+    }
     _write(adata, fit, key_added, params | {"stamps": ", ".join(names_columns(stamps)) or None})
     if not fit.verdict.ok:
         warnings.warn(str(Verdict.of(finding for finding in fit.verdict.findings if finding.doubts)), stacklevel=2)
@@ -201,6 +252,11 @@ def load(adata: Any, key: str = "udyn") -> Reconstruction:
     return Reconstruction(**decoded(raw, f"`uns[{key!r}]`"))
 
 # %% ../nbs/8_use/08_single_cell.ipynb #64c9f46b
+def path_names_in(adata: Any, key: str) -> list[str]:
+    "The names of the fates in `adata`. An older fit stored none."
+    return list(adata.uns[key].get("path_names", [f"path {k}" for k in range(adata.obsm[f"{key}_fates"].shape[1])]))
+
+
 def results_in(adata: Any, key: str) -> tuple[np.ndarray, np.ndarray]:
     "The times and the fates that `reconstruct` left in `adata`."
     if f"{key}_time" not in adata.obs or f"{key}_fates" not in adata.obsm or key not in adata.uns:
@@ -225,3 +281,24 @@ def trends(
             pd.DataFrame({"gene": gene, "path": path, "time": at, "mean": means[:, 0], "stderr": errors[:, 0]})
         )
     return pd.concat(parts, ignore_index=True)
+
+# %% ../nbs/8_use/08_single_cell.ipynb #3cc22486
+def to_cellrank(adata: Any, *, key: str = "udyn", overwrite: bool = False) -> None:
+    "Write the fates and the terminal states where CellRank looks for its own."
+    import pandas as pd
+    from matplotlib import colormaps, colors
+
+    (times, fates), names = results_in(adata, key), path_names_in(adata, key)
+    if not overwrite and ("lineages_fwd" in adata.obsm or "term_states_fwd" in adata.obs):
+        raise ValueError("The AnnData already has CellRank's fates or terminal states. Give `overwrite=True`.")
+    fates, states = np.where(np.isnan(fates), np.nanmean(fates, axis=0), fates), np.full(len(times), -1)
+    lateness = np.nan_to_num(pd.Series(times).rank(pct=True).to_numpy())
+    for k, own in enumerate(fates.T):
+        free = np.flatnonzero(states < 0)
+        merit = (lateness * own + (own > 0.5))[free]
+        states[free[np.argsort(-merit)[: max(1, min(30, int((own > 0.5).sum()) // 3))]]] = k
+    adata.obsm["lineages_fwd"], adata.obs["term_states_fwd"] = fates, pd.Categorical.from_codes(states, names)
+    adata.obs["term_states_fwd_probs"] = lateness * fates.max(1)
+    adata.uns["term_states_fwd_colors"] = np.array(
+        [colors.to_hex(colormaps["tab10"](k % 10)) for k in range(len(names))], dtype=object
+    )

@@ -42,7 +42,8 @@ _BOTH, _SIX, _FOUR = ("swd", "likelihood"), list(SYSTEMS)[:6], ("cubic2d", "lore
 _THREE, _SEEDS = ("linear2d", "lorenz", "duffing"), range(1, 6)
 _NOISES, _SIZES = (0.003, 0.01, 0.03, 0.05), (1000, 3000, 10_000, 30_000, 100_000)
 
-_CELLS = ("guo", "chu", "hayashi", "kouno", "mcdavid", "tree")
+_CELLS = ("guo", "chu", "hayashi", "kouno", "mcdavid", "bargaje", "treutlein", "lung", "emt", "yan")
+_FOR_CELLS = ("likelihood", "diffusion", "palantir", "component", "stamped", "regressor", "unseen day")
 _JITTERS = (0.0, 0.003, 0.01, 0.03, 0.1, 0.3, 1.0)
 _PAIR, _SMALL, _CHAOTIC = ("likelihood", "graph"), ("duffing", "epidemic", "prey"), ("lorenz", "rossler", "rucklidge")
 _SCATTERS = ("correlated", "proportional", "counts", "spread", "diffusion")
@@ -65,17 +66,13 @@ PARTS = {
     "points": _grid(system=_THREE, noise=[0.01], n=_SIZES, seed=_SEEDS)
     + _grid(system=_THREE, noise=[0.01], n=_SIZES, method=["bound"]),
     "coverage": _grid(system=_THREE, n=[5000], noise=[0.02], seed=range(200)),
-    "verdicts": _grid(system=["mixed"], seed=range(50_000, 50_400)),
+    "verdicts": _grid(system=["mixed"], seed=range(70_000, 70_400)),
     "stamps": _grid(
         system=_THREE, method=("likelihood", "stamp_times"), n=[3000], noise=[0.03], jitter=_JITTERS, seed=(1, 2, 3)
     ),
     "paths": _grid(system=["paths"], method=("starts", "count", "nothing"), n=[3000], noise=[0.03], seed=range(18)),
-    "cells": _grid(
-        system=[f"cells/{name}" for name in _CELLS],
-        method=("likelihood", "stamped", "diffusion", "palantir"),
-        n=[1000],
-        seed=(1, 2, 3),
-    ),
+    "cells": _grid(system=[f"cells/{name}" for name in _CELLS], method=_FOR_CELLS, seed=(1, 2, 3))
+    + _grid(system=["cells/simulated"], method=_FOR_CELLS, seed=range(1000, 1060)),
     "constants": _grid(
         system=["model/enzyme", "model/gene", "model/epidemic"], n=[2000], noise=[0.02], seed=range(200)
     ),
@@ -84,7 +81,7 @@ PARTS = {
     "scatter": _grid(system=_records("scatter", _SMALL[1:], _SCATTERS), method=_PAIR, n=[3000], seed=(1, 2, 3, 4)),
     "measured": _grid(system=_records("measured", ["pendulum"], (2, 5, 9)), method=_PAIR, n=(200, 2000), seed=(1, 2, 3))
     + _grid(system=["measured/cells/1"], method=_PAIR, n=(200, 2000), seed=(1, 2, 3)),
-    "many_cells": _grid(system=["cells/tree"], n=(1000, 10_000, 100_000)),
+    "many_cells": _grid(system=["cells/tree"], n=(1000, 10_000, 100_000, 1_000_000), seed=[7]),
     "swapped": _grid(system=_THREE, n=[3000], noise=[0.03], jitter=[0.0], swapped=(0.0, 0.03), seed=_SEEDS),
     "wrong_law": _grid(system=["duffing"], n=[10_000], noise=[0.01], tilt=(0.0, 0.1, 0.3, 0.6, 1.2))
     + _grid(system=["duffing"], n=[10_000], noise=[0.01], stretch=[1.1]),
@@ -101,7 +98,7 @@ _WARM: set[str] = set()
 def _warm_up(method: str) -> None:
     if method not in _WARM:
         _WARM.add(method)
-        run_trial(Trial("cells/tree" if method in ("stamped", "palantir") else "pendulum", method, n=1000))
+        run_trial(Trial("cells/tree" if method in _FOR_CELLS[2:] else "pendulum", method, n=1000))
 
 
 def _peak_megabytes() -> int:
@@ -123,7 +120,7 @@ def _measure(trial: Trial, part: str) -> dict[str, Any]:
             _warm_up(trial.method)
         return run_trial(trial)
     with multiprocessing.get_context("spawn").Pool(1) as pool:
-        pool.apply(_warm_up, [trial.method])
+        pool.apply(_warm_up, ["stamped" if part == "many_cells" else trial.method])
         try:
             return pool.apply_async(_with_memory, [trial]).get(_ISOLATED[part])
         except multiprocessing.TimeoutError:

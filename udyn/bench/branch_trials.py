@@ -19,9 +19,10 @@ import pandas as pd
 
 from .. import tl
 from ..api import reconstruct
+from .cells import simulated_cells
 from .peers import diffusion_order
 from ..datasets import embryos
-from ..ground.reduction import principal_axes
+from ..ground.reduction import by_marks, principal_axes
 from ..metrics import e_para, e_time
 from ..systems import System
 
@@ -69,18 +70,19 @@ def paths_trial(told: str, seed: int, n: int, noise: float) -> dict[str, Any]:
     return row
 
 # %% ../../nbs/9_evidence/03_branch_trials.ipynb #3a54a3a0
-def _simulated(n: int, rng: np.random.Generator) -> pd.DataFrame:
-    t, fate, x = rng.uniform(size=n), rng.integers(3, size=n), rng.normal(size=(n, 20))
-    x[:, 0] += 16 * t
-    x[:, 1] += 12 * np.where(fate == 0, -1, 1) * np.maximum(t - 0.25, 0)
-    x[:, 2] += 16 * np.array([0, 1, -1])[fate] * np.maximum(t - 0.6, 0)
-    return pd.DataFrame(x, columns=[f"PC{j + 1}" for j in range(20)]).assign(time=t, root=t < 0.02)
+def _simulated(n: int, seed: int) -> pd.DataFrame:
+    "Simulated cells; or if `n` is given, so many with a fork, drawn with further noise from 5,000."
+    cells, rng = simulated_cells(seed, *((5000, 2) if n else ())), np.random.default_rng(seed)
+    x, rows = cells.components().astype(np.float32), rng.integers(5000, size=n) if n else slice(None)
+    x = x[rows] + (x[:, -1].std() / 2 * rng.standard_normal((n, 20), np.float32) if n else 0)
+    table = pd.DataFrame(x, columns=[f"PC{j + 1}" for j in range(20)])
+    return table.assign(time=cells.ages[rows], root=cells.root[rows], paths=cells.paths)
 
 
 def cell_table(name: str, n: int = 1000, seed: int = 0) -> pd.DataFrame:
-    "The set of cells with this `name`, shuffled. Only a simulated one has a size `n`."
-    if name == "tree":
-        return _simulated(n, np.random.default_rng(seed))
+    "The set of cells with this `name`, shuffled. Only the `tree` has a size `n`."
+    if name in ("tree", "simulated"):
+        return _simulated(n * (name == "tree"), seed)
     if name == "guo":
         table = embryos()
         genes = table.drop(columns=["stage", "lineage"])
@@ -89,7 +91,7 @@ def cell_table(name: str, n: int = 1000, seed: int = 0) -> pd.DataFrame:
             time=np.log2(table.stage), root=table.stage == 1
         )
     else:
-        table = pd.read_csv(Path(os.environ.get("UDYN_DATA", "."), "cells", f"{name}.csv"))
+        table = pd.read_csv(Path(os.environ.get("UDYN_DATA", "."), "cells", f"{name}.csv")).astype({"root": bool})
     return table.sample(frac=1, random_state=seed).reset_index(drop=True)
 
 # %% ../../nbs/9_evidence/03_branch_trials.ipynb #6ef96bb9
@@ -108,18 +110,19 @@ def _palantir(x: np.ndarray, first: int) -> np.ndarray:
 def _udyn(x: np.ndarray, table: pd.DataFrame, stamps: Any, cycle: bool) -> tuple[np.ndarray, dict[str, Any]]:
     import anndata
 
-    cells = anndata.AnnData(obs=pd.DataFrame(index=table.index.astype(str)), obsm={"X_pca": x})
-    tl.reconstruct(
-        cells,
-        times=(table.time.min(), table.time.max()),
-        root=table.root.to_numpy(),
-        stamps=stamps,
-        cycle=cycle,
-        progress=False,
+    cells, t = (
+        anndata.AnnData(obs=pd.DataFrame(index=table.index.astype(str)), obsm={"X_pca": x}),
+        table.time.to_numpy(),
     )
+    root = table.root.to_numpy()
+    tl.reconstruct(cells, times=(t.min(), t.max()), root=root, stamps=stamps, cycle=cycle, progress=False)
+    held = ((cells.obs.udyn_age_low <= t) & (t <= cells.obs.udyn_age_high)).to_numpy()
     return cells.obs.udyn_time.to_numpy(), {
         "paths": cells.obsm["udyn_fates"].shape[1],
-        "times_ok": cells.uns["udyn"]["times_ok"],
+        "true_paths": int(table.paths.iloc[0]) if "paths" in table else None,
+        "open": "open_branches" in cells.uns["udyn"]["findings"],
+        "order_ok": cells.uns["udyn"]["order_ok"],
+        "ages_held": float(held[slice(None) if stamps is None else np.isnan(stamps)].mean()),
     }
 
 # %% ../../nbs/9_evidence/03_branch_trials.ipynb #c05b3742
@@ -130,21 +133,35 @@ def _agreement(labels: np.ndarray, truth: np.ndarray, cycle: bool) -> float:
     return float(np.corrcoef(ours, theirs)[0, 1])
 
 # %% ../../nbs/9_evidence/03_branch_trials.ipynb #8f0993a0
+def _peer(method: str, x: np.ndarray, root: np.ndarray, stamps: np.ndarray, cycle: bool) -> np.ndarray:
+    if method == "diffusion":
+        return diffusion_order(x, root).argsort()
+    if method == "palantir":
+        return _palantir(x, int(np.linalg.norm(x - root, axis=1).argmin()))
+    if method == "regressor":
+        return by_marks(x, pd.Series(stamps).rank().to_numpy())
+    z = (x - x.mean(0)) / x.std(0)
+    return np.arctan2(z[:, 1], z[:, 0]) if cycle else z[:, 0] * np.sign(x[:, 0].mean() - root[0])
+
+
 def cell_trial(name: str, method: str, n: int, seed: int) -> dict[str, Any]:
     "The rank agreement of `method` with the collection times, over the cells that had no stamp."
     table, more, cycle = cell_table(name, n, seed), dict[str, Any](), name == "mcdavid"
-    x, truth = table.filter(regex="^PC").to_numpy(), table.time.to_numpy(float)
-    hidden = np.random.default_rng(seed).uniform(size=len(x)) >= (0.1 if method == "stamped" else 0)
-    root, began = np.median(x[table.root], axis=0), time.perf_counter()
+    x, truth, days = table.filter(regex="^PC").to_numpy(), table.time.to_numpy(float), np.unique(table.time)
+    hidden = np.random.default_rng(seed).uniform(size=len(x)) >= (0.1 if method in ("stamped", "regressor") else 0)
+    if method == "unseen day":
+        if not 3 < len(days) < 20:
+            return {}
+        hidden = truth == days[k := 1 + seed % (len(days) - 2)]
+    root, stamps, began = np.median(x[table.root], axis=0), np.where(hidden, np.nan, truth), time.perf_counter()
     with warnings.catch_warnings(action="ignore"):
-        if method == "diffusion":
-            labels = diffusion_order(x, root).argsort()
-        elif method == "palantir":
-            labels = _palantir(x, int(np.linalg.norm(x - root, axis=1).argmin()))
+        if method in ("likelihood", "stamped", "unseen day"):
+            labels, more = _udyn(x, table, None if hidden.all() else stamps, cycle)
         else:
-            labels, more = _udyn(x, table, None if hidden.all() else np.where(hidden, np.nan, truth), cycle)
-    return {
-        "seconds": time.perf_counter() - began,
-        "agreement": _agreement(labels[hidden], truth[hidden], cycle),
-        **more,
-    }
+            labels = _peer(method, x, root, stamps, cycle)
+    more["seconds"] = time.perf_counter() - began
+    if method == "unseen day":
+        return more | {
+            "in_turn": bool((np.diff([np.median(labels[truth == day]) for day in days[k - 1 : k + 2]]) > 0).all())
+        }
+    return more | {"agreement": _agreement(labels[hidden], truth[hidden], cycle)}

@@ -15,7 +15,7 @@ from ..choosing.identifiability import has_other_clock, may_lack_a_factor
 from ..choosing.rivals import Ranked, contraction, has_more_laps
 from ..choosing.search import Choice
 from ..choosing.terms import MANY_TERMS, is_long, offers, size_of
-from ..fitting.adequacy import VERY_WIDE, is_adequate
+from ..fitting.adequacy import is_adequate
 from ..fitting.mixture import Mixture
 from ..fitting.posterior import read
 from ..fitting.score import against, is_one_lap, is_vouched_for, term_penalty
@@ -185,7 +185,7 @@ def _may_turn_a_path(model: Mixture) -> bool:
     return sample.data.one_unit or not is_adequate(model) or any(_interchangeable(model))
 
 
-_SINGLE_LAP = Finding(
+SINGLE_LAP = Finding(
     "single_lap", "The path is a closed loop, and a single lap was assumed. Two or more whole laps would look the same."
 )
 
@@ -209,7 +209,7 @@ def _on_the_rivals(ranked: Ranked) -> Iterator[Finding]:
             "rival", "With this many terms, a path can be run from its other end. Give a row of `x0` for each."
         )
     elif ranked.rivals:
-        yield _SINGLE_LAP
+        yield SINGLE_LAP
     if best.sample.data.cycle and best.sample.stamps is None and best.dynamics.given(best)[0] is None:
         yield Finding("origin", "A cycle has no start of its own, so time is counted from any place on it. Give `x0`.")
     if (period(best) or 1) < 0.95 and overlap(best) > 0.05 and not (ranked.rivals and only_more_laps(ranked)):
@@ -290,52 +290,3 @@ def on_the_equations(choice: Choice) -> Iterator[Finding]:
         )
     yield from _on_the_starts(choice.times.best)
     yield from _on_the_terms(choice.times.best, choice.pruned)
-
-# %% ../../nbs/6_checks/05_choices.ipynb #5792051e
-_UNSTABLE = 0.15  # the mean change of a row's rank, as a share of all: two orders then correlate at about 0.75
-
-
-def on_the_spline(choice: Choice, written: bool) -> Iterator[Finding]:
-    "What there is to say if a spline gave the times."
-    model, sample = choice.times.best, choice.times.best.sample
-    clouds = sample.data.clouds
-    dated = len(sample.stamped) >= FEWEST_ANCHORS and (model.width < VERY_WIDE or is_vouched_for(model))
-    if written:
-        yield Finding(
-            "no_equation",
-            "No constants were found with which these equations explain the cloud. Check them, and `guess`.",
-        )
-    else:
-        yield Finding(
-            "no_equation",
-            "No sparse equation in the library explains the cloud. Check `x0` and `times`, or try other terms.",
-        )
-    text = (
-        "The labels come from a free smooth curve and the time law, not from equations. If the points are individuals,"
-    )
-    yield Finding("free_curve", f"{text} each with its own pace, their true ages scatter more than the intervals show.")
-    if choice.disorder > _UNSTABLE and not sample.data.cycle:
-        yield Finding(
-            "unstable",
-            f"Another order fits about as well, and moves a point by {choice.disorder:.0%} of all. Give `stamps`.",
-        )
-    if sample.is_dated and model.time_prior.wrong > 0.04:  # a curve that has lost its way calls the rest wrong
-        yield Finding(
-            "tangled", "The free curve is at odds with many stamps, and may take the strands in the wrong order."
-        )
-    if not model.dynamics.tied:
-        yield Finding(
-            "wrong_start",
-            "The cloud runs on at both sides of `x0`, so time may run either way. Give the state at one end.",
-        )
-    closed = [np.abs((c.states[-1] - c.states[0]) / sample.scale).max() < 0.5 for c in model.curves]
-    if any(own and clouds[k].heading is not None for own, k in zip(closed, model.clouds)) and not sample.data.cycle:
-        yield _SINGLE_LAP
-    if sample.data.cycle and not dated and any(cloud.heading is None or cloud.x0 is None for cloud in clouds):
-        yield Finding(
-            "rival", "A cycle fits as well either way round, from any start. Give `x0` and `heading`, or more `stamps`."
-        )
-    elif choice.times.assumed_direction and len(model.curves) > len(clouds):
-        yield Finding("rival", "Any end of these paths could be their start. Give `x0`, or `stamps`.")
-    elif choice.times.assumed_direction:
-        yield Finding("direction", "With no `x0`, the direction of time along the free curve was assumed.")

@@ -239,7 +239,7 @@ def on_the_errors(model: Mixture, wide: Mixture, spread: np.ndarray, errors: lis
         yield Finding("vague_equations", f"The data leave the velocities uncertain by {_share(field)}. {cure}")
 
 # %% ../../nbs/6_checks/04_errors.ipynb #60d60f36
-_VAGUE_ORDER = 0.6  # a level: the rank correlation that the labels can expect with the true times
+_VAGUE_ORDER = 0.5  # a level: the rank correlation that the labels can expect with the true times
 
 
 def on_the_labels(model: Mixture) -> Iterator[Finding]:
@@ -251,8 +251,8 @@ def on_the_labels(model: Mixture) -> Iterator[Finding]:
         model, np.column_stack([np.full(len(some), 0.5), np.random.default_rng(0).uniform(size=len(some))]), some
     )
     times = found.times[found.outlier <= max(OUTLIER, np.median(found.outlier))]
-    agreement = np.corrcoef(times.argsort(0).argsort(0).T)[0, 1] if np.ptp(times, axis=0).all() else 0.0
-    if agreement < _VAGUE_ORDER:
+    agreement = np.corrcoef(*times.argsort(0).argsort(0).T).flat[1] if np.ptp(times, axis=0).all() else 0.0
+    if agreement < _VAGUE_ORDER + 0.1 * isinstance(model.dynamics, Spline):  # a spline flatters itself
         text = f"Most rows fit many times, so the order can expect a rank correlation of only {agreement:.1f}."
         yield Finding("vague_order", f"{text} Give more columns, or a shorter stretch of time.")
 

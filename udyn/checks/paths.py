@@ -11,6 +11,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from .residuals import Look, looks
+from ..fitting.adequacy import MOST_LACK, lack_of_fit
 from ..fitting.mixture import Mixture
 from ..fitting.score import is_vouched_for
 from ..ground.curves import Curve, project
@@ -81,6 +82,7 @@ def _misfit(look: Look, scale: np.ndarray) -> tuple[float, float]:
 
 _SLIGHT_BIAS, _SERIOUS_BIAS = 0.01, 0.06  # of the cloud's spread
 SERIOUS_CLOCK = 0.025  # of the span
+_WIDE = 0.1  # scatter, as a share of the cloud's spread
 
 
 def _on_the_fit(look: Look, model: Mixture) -> Iterator[Finding]:
@@ -92,6 +94,10 @@ def _on_the_fit(look: Look, model: Mixture) -> Iterator[Finding]:
     elif clock > SERIOUS_CLOCK * room:
         text = f"The labels are not spread as the time law says: they are off by {clock:.0%} of the span."
         yield Finding("misfit", f"{text} {cure}")
+    elif isinstance(model.dynamics, ODE) and model.width > _WIDE and lack_of_fit(model) > 2 * MOST_LACK:
+        yield Finding(
+            "misfit", f"The model plainly misses the cloud, and scatter this wide can hide a wrong path. {cure}"
+        )
     elif bias > _SLIGHT_BIAS * room or clock:
         size = f"{bias:.1%} of its spread" if bias > _SLIGHT_BIAS * room else f"{clock:.1%} of the span"
         yield Finding("small_misfit", f"The model misses the cloud by {size}, which is small against the motion.")
@@ -103,7 +109,6 @@ def _on_the_fit(look: Look, model: Mixture) -> Iterator[Finding]:
 # %% ../../nbs/6_checks/02_paths.ipynb #5781210d
 TANGLED = 0.15  # the share of the rows that are passed twice; at twice that, laps have merged
 NEAR_ITSELF = 0.2  # of the cloud's spread: a curve that ends this near itself is a loop
-_WIDE = 0.1  # scatter, as a share of the cloud's spread
 _SHORTER = "Give a shorter stretch of time, or more columns."
 
 

@@ -140,12 +140,17 @@ def _misses_a_branch(model: Mixture) -> bool:
     return amiss and has_many_ends(whole_rows(sample.data), sample.noise, np.random.default_rng(0))
 
 # %% ../../nbs/6_checks/03_shapes.ipynb #c7f06d35
+def is_laid(model: Mixture) -> bool:
+    "Whether `model` is a tree of cells, which has been set against a blob in its own way."
+    return isinstance(model.dynamics, Spline) and model.dynamics.final
+
+
 def _on_a_lone_cloud(model: Mixture) -> Iterator[Finding]:
     data = model.sample.data
     tree = isinstance(model.dynamics, Spline) and (len(model.curves) > 1 or thickness_of(model.sample) > 0.5)
-    if _fills_an_area(model):
+    if not is_laid(model) and _fills_an_area(model):
         yield BLOB
-    elif tree and not (data.cycle or data.paths) and _closes(model):
+    elif tree and not (data.cycle or data.paths or is_laid(model)) and _closes(model):
         text = "The paths close into a loop, which may be run in many ways."
         yield Finding("tangled", f"{text} Give `cycle`, or `stamps`.")
     elif data.paths is None and _has_no_trunk(model):
@@ -176,7 +181,8 @@ def on_the_shape(model: Mixture) -> Iterator[Finding]:
     sample, count = model.sample, model.sample.data.paths or len(model.curves)
     if len(sample.sizes) > 1:
         return
-    false_branch = isinstance(model.dynamics, Spline) and not has_real_branches(model)
+    chosen = is_laid(model) and (sample.data.paths is None or sample.data.ends is not None)  # paid for, or named
+    false_branch = isinstance(model.dynamics, Spline) and not (chosen or has_real_branches(model))
     if len(model.curves) != count or false_branch or _has_a_spare_path(model):
         yield Finding(
             "branches", f"The cloud does not show {count} separate paths. Give `paths` another value, or none."

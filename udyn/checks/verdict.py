@@ -10,11 +10,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from .ages import with_ages
 from udyn.checks.choices import (
     on_the_equations,
     on_the_form,
     on_the_gaps,
-    on_the_spline,
     on_the_times,
     only_more_laps,
 )
@@ -35,6 +35,7 @@ from udyn.checks.errors import (
 from .paths import on_the_paths
 from .residuals import looks
 from .shapes import on_the_nulls, on_the_shape
+from .splines import lineage_errors, on_the_lineages, on_the_spline, with_path_names
 from ..choosing.search import Choice
 from ..fitting.adequacy import VERY_WIDE
 from ..fitting.mixture import Mixture
@@ -147,8 +148,9 @@ def _by_equations(choice: Choice, basis: Basis) -> Model:
 def _by_a_spline(choice: Choice, basis: Basis) -> Model:
     "The equations are the best that were found; or if none has these paths, a regression on the spline's velocities."
     model, other = choice.times.best, choice.equations and choice.equations.best
-    errors = tuple(spline_errors(model, choice.disorder))
-    record, found = replace(as_record(model, basis), slips=errors), list(on_the_spline(choice, basis.written))
+    errors = lineage_errors(choice.lineages) if choice.lineages else spline_errors(model, choice.disorder)
+    record, found = replace(as_record(model, basis), slips=tuple(errors)), list(on_the_spline(choice, basis.written))
+    found += on_the_lineages(choice.lineages) if choice.lineages else ()
     if other is None or len(other.curves) != len(model.curves):
         return replace(record, coefficients=fields_along(model.curves, basis, model.sample.scale, 1)[0]).with_findings(
             found
@@ -168,4 +170,5 @@ def checked(choice: Choice, basis: Basis) -> Model:
     record = record.with_findings(
         [*record.findings, *on_what_was_said(model), *on_the_times(model), *on_the_gaps(model), *on_the_form(model)]
     )
+    record = with_ages(with_path_names(record, model), model, choice.lineages.dating if choice.lineages else None)
     return examined(model, record, list(choice.nulls), isinstance(model.dynamics, ODE) and not model.dynamics.breaks)

@@ -23,6 +23,7 @@ from ..fitting.score import best_of, fits_as_well, score
 from ..fitting.scoring import fisher_scoring
 from ..ground.budget import allowance, at_most, spent
 from ..ground.observations import FEWEST_POINTS
+from ..ground.reduction import MOST_COMPONENTS
 from ..initialize.constants import evolved_starts, first_guess, guessing_for, matched_starts
 from ..initialize.evolution import LAST_START, evolved
 from ..initialize.guesses import Start, as_guessed
@@ -186,7 +187,12 @@ def _grow_trees(pool: Pool) -> Mixture:
     if has_one_root(tree := best_of(trees)) and tree is best_of(pool.splines) and not is_thick(problem):
         problem.report("fork")
         with allowance(problem.effort):  # the failures of single paths must not starve it
-            pool.forks += filter(None, [best_fork(tree, problem.basis, problem.samples[:2][-1])])
+            plainer = [one for one in trees if len(one.curves) == 2 < len(tree.curves) and has_one_root(one)]
+            forks = (
+                best_fork(one, problem.basis, problem.samples[:2][-1])
+                for one in [tree, *sorted(plainer, key=score)[-1:]]
+            )
+            pool.forks += islice(filter(None, forks), 1)  # a spare branch can spoil every guess at the equations
     return tree
 
 
@@ -292,6 +298,13 @@ def _written_routes(pool: Pool, how: Guessing | None) -> Iterator[Iterable[Mixtu
     yield from (_from_route(pool, "evolving", evolved_starts(first, size, rng)) for size in (60, 120, 120, 240, 240))
 
 
+def is_like_cells(problem: Problem) -> bool:
+    "Whether a lone cloud has so many components, or such noisy ones, that no equations are sought."
+    d, data = len(problem.noise), problem.data
+    many = data.one_unit and not problem.basis.written and d > MOST_COMPONENTS
+    return len(data.clouds) == 1 and (many or (is_thick(problem) and d > 3))
+
+
 def is_thick(problem: Problem) -> bool:
     "Whether the rows are principal components, and too noisy for equations to be worth much search."
     return problem.data.one_unit and not problem.basis.written and thickness_of(problem.sample) > 0
@@ -300,9 +313,7 @@ def is_thick(problem: Problem) -> bool:
 def candidates(pool: Pool) -> Iterator[Iterable[Mixture]]:
     "Route after route, the solutions that it leads to. Splines and ensembles go into the `pool` on the way."
     problem, how = pool.problem, guessing_for(pool.problem)
-    if is_thick(problem) and len(problem.data.clouds) == 1 and len(problem.noise) > 3:
-        _grow_trees(pool)
-    elif (problem.data.paths or 1) > 1:
+    if (problem.data.paths or 1) > 1:
         yield from _stated_paths(pool, how)
     else:
         yield from _written_routes(pool, how) if problem.basis.written or how is None else _library_routes(pool, how)

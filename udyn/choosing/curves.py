@@ -31,7 +31,7 @@ from udyn.initialize.curves import (
 from ..initialize.matching import FEW
 from ..initialize.problem import Problem
 from ..initialize.spirals import FAT
-from ..initialize.trees import finer, has_real_branches, in_stamp_order, moved_forks, sketches, tree_from
+from ..initialize.trees import finer, has_real_branches, moved_forks, sketches, tree_from
 from ..models.samples import Sample
 from ..models.splines import thickness_of
 
@@ -179,17 +179,12 @@ def principal_trees(problem: Problem) -> list[Mixture]:
         scores.append(max(map(score, trees), default=-np.inf))
         if np.argmax(scores) < len(scores) - 2:
             break
-    found.append(best := _refined(best_of(found), 15))
-    # Every model of a thick cloud is rough, and fitting it undoes what the stamps teach. So they set its order.
-    least = best.log_likelihood - 0.75 * thickness_of(sample) * len(sample)
-    taught = [one.with_(final=True) for one in in_stamp_order(best, points) if one.log_likelihood > least]
-    return taught or [*found, on_best_clock(best_of(found))]
+    found.append(_refined(best_of(found), 15))
+    return [*found, on_best_clock(best_of(found))]
 
 # %% ../../nbs/5_choosing/06_curves.ipynb #2d51841d
 def promoted_spline(model: Mixture, sample: Sample) -> Mixture:
     "The best spline through a larger `sample` that keeps the order of `model`, with its scatter chosen."
-    if model.dynamics.final:
-        return carried(model, sample)
     if sample is not model.sample:
         model = _fitted(carried(model, sample).with_(most_outliers=MOST_OUTLIERS), 10)
         if len(model.curves) == 1 and not sample.data.cycle:

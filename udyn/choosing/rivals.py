@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .terms import with_best_starts, with_best_terms
+from .terms import is_long, with_best_starts, with_best_terms
 from .times import with_best_schedule
 from ..fitting.adequacy import is_adequate, is_on_track
 from ..fitting.mixture import Mixture, hastened
 from ..fitting.score import best_of, fits_as_well, is_one_lap, score, term_penalty
 from ..fitting.scoring import fisher_scoring, fit
-from ..ground.budget import spent
+from ..ground.budget import at_most, spent
 from ..ground.curves import Curve, length_of
 from udyn.initialize.laps import (
     APART,
@@ -31,6 +31,7 @@ from udyn.initialize.laps import (
     spliced,
     swaps,
 )
+from ..initialize.rewinding import rewindings
 from ..initialize.shooting import LONGEST, SHORT, cut_up, shot
 from ..initialize.spirals import FAT, comes_back
 from ..laws import TimeLaw
@@ -41,11 +42,31 @@ from ..models.solver import divergence
 __all__ = []
 
 # %% ../../nbs/5_choosing/07_rivals.ipynb #1994434e
+def _may_be_wound_wrongly(model: Mixture) -> bool:
+    "Whether a lone solution has laps that the noise merges, and either its terms or its stamps cast doubt on them."
+    if len(model.dynamics.starts) > 1 or len(model.noise) < 2 or model.sample.hidden.any() or model.width < FAT / 2:
+        return False
+    rough = model.sample.is_dated and model.time_prior.stamp_error > 0.05 * model.sample.span
+    suspect = (
+        rough
+        or model.width > 2 * FAT
+        or model.time_prior.overrules_law(model.sample)
+        or is_long(model, 2)
+        or not is_adequate(model)
+    )
+    return suspect and comes_back(model.curves[0], 4 * model.thickness, model.sample.scale)
+
+
 def run_otherwise(model: Mixture) -> list[Mixture]:
     "Fitted models that run the path of `model` the other way, or another number of times."
+    stated = model.with_(log_weights=()) if model.time_prior.overrules_law(model.sample) else model
+    with at_most(0.2):
+        found = [fit(one, 10, 0.5) for one in rewindings(stated)] if _may_be_wound_wrongly(model) else []
+        near = score(stated) - 0.03 * len(model.sample)
+        found = [with_best_terms(one, 4) if is_long(one, 2) and score(one) > near else one for one in found]
     if is_pinned(model) and is_adequate(model):
-        return []
-    found = [fit(other, 10, 0.3) for other in (other_laps(model) if spent() < 1 or is_on_track(model) else [])]
+        return found
+    found += [fit(other, 10, 0.3) for other in (other_laps(model) if spent() < 1 or is_on_track(model) else [])]
     best = best_of([model, *found])
     return (
         [*found, fit(backward(best), tolerance=0.5)] if len(best.dynamics.loose) == len(best.dynamics.starts) else found
@@ -110,6 +131,7 @@ def _arrow(model: Mixture) -> tuple[Mixture, Mixture, bool]:
     "For solutions with no given start: the direction to report, the other one, and whether the data left it open."
     sample, basis, reverse = model.sample, model.dynamics.basis, fit(backward(model))
     known = basis.written or basis.fixed.any() or basis.signs.any() or sample.stamps is not None
+    known = known or sample.data.ends is not None
     told = known or any(cloud.heading is not None or is_lopsided(cloud.law) for cloud in sample.data.clouds)
     gap = score(model) - score(reverse)
     tied = bool(abs(gap) < term_penalty(model) or not told)

@@ -12,8 +12,9 @@ from itertools import chain
 
 import numpy as np
 
-from .candidates import Pool, blob_of, candidates, is_good
+from .candidates import Pool, blob_of, candidates, is_good, is_like_cells, is_thick
 from .curves import promoted_spline
+from .lineages import Lineages, lineages
 from .rivals import Ranked, is_lopsided, run_otherwise, with_rivals
 from .solutions import promoted
 from .terms import is_long, pruned, size_of, with_best_terms, with_whole_degrees
@@ -21,13 +22,14 @@ from .times import could_be_frames, with_best_schedule, with_stated_error
 from ..fitting.adequacy import THIN, is_adequate
 from ..fitting.mixture import Mixture, carried
 from ..fitting.posterior import read
-from ..fitting.score import best_of, fits_as_well, is_vouched_for, lead, score, term_penalty
+from ..fitting.score import best_of, fits_as_well, is_vouched_for, lead, runs_from, score, term_penalty
 from ..fitting.scoring import OVERDRAWN, fisher_scoring, fit
 from ..ground.budget import allowance, spent
+from ..ground.observations import FEWEST_POINTS
 from ..initialize.curves import reversed_curves
 from ..initialize.laps import is_pinned, period
 from ..initialize.problem import Problem
-from ..initialize.spirals import comes_back, is_ring
+from ..initialize.spirals import FAT, comes_back, is_ring
 from ..models.ensemble import centres_of, clusters
 from ..models.nulls import NoPath
 from ..models.observation import Gaussian
@@ -42,6 +44,8 @@ def _is_final(model: Mixture, few: bool) -> bool:
     "Whether no other start could do better. With `few` rows, or in a fat ring, a path near itself may hide laps."
     sample = model.sample
     if not (is_adequate(model) and is_good(model)):
+        return False
+    if len(model.noise) == 1 and model.unclaimed > 0.02:  # on a line, outliers can make up for a wrong speed
         return False
     if is_pinned(model) or len(model.curves) > len(sample.sizes):
         return is_pinned(model) or not is_long(model)
@@ -111,7 +115,8 @@ def _slowing(model: Mixture) -> Mixture:
             np.diff(curve(np.linspace(curve.knots[0], curve.knots[-1], 201)), axis=0) / sample.scale, axis=1
         )
         told = any(own is not None for own in (cloud.x0, cloud.heading, cloud.stamps)) or is_lopsided(cloud.law)
-        turned.append(not told and speeds[:100].sum() < speeds[100:].sum())
+        away = runs_from(sample.data.ends, curve, sample.scale)
+        turned.append(not told and (speeds[:100].sum() < speeds[100:].sum() if sample.data.ends is None else away))
     return reversed_curves(model, turned) if len(model.curves) == len(sample.sizes) and any(turned) else model
 
 
@@ -122,15 +127,16 @@ def _is_open(rival: Mixture, best: Mixture) -> bool:
     return fits_as_well(rival, best) or gap - longer < -2 * error
 
 
+def _has_direction(sample: Sample) -> bool:
+    data = sample.data
+    given = any(own is not None for own in (sample.stamps, data.origins, data.ends))
+    return given or all(cloud.x0 is not None for cloud in data.clouds)
+
+
 def _best_spline(pool: Pool, sample: Sample) -> Ranked:
     best = best_of(pool.splines)
     rivals = [one for one in pool.splines if one is not best and _is_open(one, best)]
-    told = (
-        sample.stamps is not None
-        or sample.data.origins is not None
-        or all(c.x0 is not None for c in sample.data.clouds)
-    )
-    return Ranked(_slowing(promoted_spline(best, sample)), rivals, assumed_direction=not told)
+    return Ranked(_slowing(promoted_spline(best, sample)), rivals, assumed_direction=not _has_direction(sample))
 
 # %% ../../nbs/5_choosing/09_search.ipynb #51053f02
 def null_models(sample: Sample) -> list[Mixture]:
@@ -158,6 +164,7 @@ class Choice:
     disorder: float = 0.0  # how far the order of a spline's rivals is from its own
     nulls: Sequence[tuple[Mixture, float]] = ()  # each with the lead over it, in paired standard errors
     finished: bool = True  # whether the budget lasted to the end
+    lineages: Lineages | None = None  # if they gave the times
 
 
 def against_nulls(model: Mixture, sample: Sample) -> list[tuple[Mixture, float]]:
@@ -206,9 +213,39 @@ def _best_equations(pool: Pool) -> tuple[Ranked | None, int, bool]:
         return _refined(promoted(found, [found.sample]), pool)
 
 # %% ../../nbs/5_choosing/09_search.ipynb #f86b1a70
+def _by_lineages(problem: Problem) -> Choice:
+    found = lineages(problem)
+    return Choice(Ranked(found.tree, assumed_direction=not _has_direction(found.tree.sample)), None, lineages=found)
+
+
+def _instead_of(model: Mixture, problem: Problem) -> Choice | None:
+    "Lineages, if `model` is wide and inadequate: for noisy components, or where they foretell the stamps better."
+    sample = model.sample
+    if len(model.noise) < 2 or problem.has_hidden or model.width < FAT or is_adequate(model):
+        return None
+    if is_thick(problem):
+        return _by_lineages(problem)
+    if (
+        not isinstance(model.dynamics, Spline)
+        or sample.is_dated
+        or sample.data.cycle
+        or len(sample.stamped) < FEWEST_POINTS
+    ):
+        return None
+    other, rows = _by_lineages(problem), sample[sample.stamped]
+    ours = np.mean((read(model, [0.5], rows.undated()).times - rows.stamps) ** 2)  # type: ignore[operator]
+    return other if np.mean(np.diff(other.lineages.dating.left_out, axis=0) ** 2) < ours else None  # type: ignore[union-attr]
+
+# %% ../../nbs/5_choosing/09_search.ipynb #87fa041c
 def search(problem: Problem) -> Choice:
     "The `Choice` among all the candidates that the initialisers lead to."
-    pool, common = Pool(problem), problem.samples[:2][-1]
+    pool, common, lone = (
+        Pool(problem),
+        problem.samples[:2][-1],
+        len(problem.data.clouds) == 1,
+    )
+    if lone and is_like_cells(problem):
+        return _by_lineages(problem)
     with allowance(problem.effort):
         equations, dropped, finished = _best_equations(pool)
     times, gap = equations, 0.0
@@ -224,4 +261,6 @@ def search(problem: Problem) -> Choice:
             times, gap = spline, max((disorder(best_of(pool.splines), one) for one in spline.rivals), default=0.0)
     if times is None:
         raise ValueError("Several paths with hidden variables need their starts. Give `x0` a row for each.")
+    if lone and (other := _instead_of(times.best, problem)):
+        return other
     return Choice(times, equations, dropped, gap, against_nulls(times.best, common), finished)

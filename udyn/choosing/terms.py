@@ -238,8 +238,15 @@ def _will_do(smaller: Mixture, model: Mixture) -> bool:
     return True
 
 
+def _without_faint_terms(model: Mixture) -> Mixture:
+    "The scatter of individuals is only right to second order, and a faint term may mend that. So it pays twice."
+    fewer = [offer for gain, offer in offers(model) if size_of(offer) < size_of(model) and gain > -term_penalty(model)]
+    return next((one for one in map(refit, fewer[:2]) if _will_do(one, model)), model)
+
+
 def pruned(model: Mixture) -> Mixture:
     "The shortest equations that will do, if those of `model` are an approximation. Otherwise `model` itself."
+    model = _without_faint_terms(model) if model.dynamics.sizes else model
     size, exact, d = size_of(model), is_adequate(model), len(model.noise)
     if (exact and size <= 2 * d + 1) or is_in_pieces(model) or spent() > 1:
         return model

@@ -20,7 +20,8 @@ from ..fitting.scoring import fisher_scoring, fit
 from ..ground.budget import at_most, spent
 from ..ground.model import OUTLIER
 from ..initialize.fields import Field, fields, path_directions
-from ..initialize.guesses import clocked
+from ..initialize.guesses import as_wide_as_needed, clocked
+from ..initialize.matching import from_order, propose
 from ..initialize.shooting import is_in_pieces
 from ..initialize.spirals import FAT
 from ..models.ode import ODE
@@ -182,6 +183,19 @@ def _worth_trying(model: Mixture) -> Mixture | None:
     return shortest if score(shortest) > score(model) - term_penalty(model) and shortest is not trial else None
 
 # %% ../../nbs/5_choosing/04_times.ipynb #447e5f58
+def _on_the_stated_law(model: Mixture) -> Mixture:
+    """A fitted law can hide a lap too many, by fading out or by a gap. So the stated one is heard on its own best
+    clock, and with the equations that the same order of the rows calls for."""
+    few, basis = model.with_(sample=model.sample.thinned(1000), log_weights=()), model.dynamics.basis
+    firsts = clocked(few, np.geomspace(0.5, 1.5, 23), 1)
+    if not basis.written and len(model.curves) == 1:
+        motions = from_order(basis, model.curves[0](model.laws[0].quantiles(2000)), few.laws[0])
+        guesses = propose(basis, [motions], few.sample.scale, 3)
+        firsts.append(best_of(as_wide_as_needed(few.with_(coefficients=guess)) for guess in guesses))
+    best = best_of(fisher_scoring(first, 8, 1) for first in firsts)
+    return fit(best.with_(sample=model.sample), 10, 0.5)
+
+
 @at_most(0.15)
 def on_other_law(model: Mixture) -> Mixture | None:
     "`model` with fitted laws in place of stated ones, if it is better so; or with better equations that they led to."
@@ -194,6 +208,8 @@ def on_other_law(model: Mixture) -> Mixture | None:
         return None
     if (trial := _worth_trying(model)) is None or trial.unclaimed > MOST_UNCLAIMED:
         return None
+    if score(stated := _on_the_stated_law(trial)) > score(trial):  # the law was only making up for the clock
+        return with_best_terms(stated, worthwhile=0.01)
     trial = with_own_terms(trial)
     if score(plain := best_of([trial, *_divided(trial)])) > max(score(trial), score(model)):
         return plain
@@ -202,13 +218,6 @@ def on_other_law(model: Mixture) -> Mixture | None:
     return trial if score(trial) > score(model) and _may_overrule(trial) else None
 
 # %% ../../nbs/5_choosing/04_times.ipynb #64735b07
-def _on_the_stated_law(model: Mixture) -> Mixture:
-    "A fitted law can hide a lap too many by fading out. So the stated one is heard on its own best clock."
-    few = model.with_(sample=model.sample.thinned(1000), log_weights=())
-    (best,) = clocked(few, np.geomspace(0.5, 1.5, 23), 1)
-    return fit(best.with_(sample=model.sample), 10, 0.5)
-
-
 def with_best_laws(model: Mixture) -> Mixture:
     "A model of an ODE with its laws fitted or as stated, whichever its sample supports."
     if not model.time_prior.overrules_law(model.sample):

@@ -14,7 +14,6 @@ from ..ground.curves import Curve
 from ..models.ode import Equational
 from ..models.parts import SURPRISE
 from ..models.samples import remembered
-from ..models.splines import thickness_of
 
 # %% auto #0
 __all__ = []
@@ -41,11 +40,19 @@ def against(heading: np.ndarray | None, curve: Curve, scale: np.ndarray) -> bool
 _CONTRARY = 0.3  # a prior, for each row: only plain evidence outweighs a `heading` or a `cycle`
 
 
+def runs_from(ends: np.ndarray | None, curve: Curve, scale: np.ndarray) -> bool:
+    "Whether `curve` starts nearer to one of the named `ends` than it ends to any."
+    if ends is None:
+        return False
+    first, last = np.linalg.norm((curve.states[[0, -1], None] - ends) / scale, axis=2).min(1)
+    return bool(first < last)
+
+
 def _contrariness(model: Mixture) -> float:
     data, scale, total = model.sample.data, model.sample.scale, 0
     for curve, k in zip(model.curves, model.clouds):
         broken = against(data.clouds[k].heading, curve, scale) + int(data.cycle and not is_one_lap(curve, scale))
-        total += broken * model.sample.sizes[k]
+        total += (broken + runs_from(data.ends, curve, scale)) * model.sample.sizes[k]
     return _CONTRARY * total
 
 
@@ -62,22 +69,13 @@ def is_vouched_for(model: Mixture) -> bool:
     count = len(model.sample.stamped)
     return bool(count and stamp_gain(model) > 0.5 + 5 / count)
 
-
-_STAMP_WEIGHT = 1.5  # a prior, for each row
-
-
-def _agreement(model: Mixture) -> float:
-    "Every model of thick components is rough, and its many values would outvote a few stamps. So those count again."
-    sample = model.sample
-    return _STAMP_WEIGHT * thickness_of(sample) * len(sample) * stamp_gain(model) if sample.data.one_unit else 0.0
-
 # %% ../../nbs/3_fitting/06_score.ipynb #a720fded
 @remembered
 def score(model: Mixture) -> float:
     "The penalised log-likelihood, less half the log of the rows' count for each parameter, less the prior on the form."
     parts, each = model.parts.values(), np.log(len(model.sample)) / 2
     total = model.log_posterior - sum(each * part.freedom(model) + part.complexity(model) for part in parts)
-    return float(total + _agreement(model) - _contrariness(model)) if np.isfinite(total) else -1e300
+    return float(total - _contrariness(model)) if np.isfinite(total) else -1e300
 
 
 def best_of(models: Iterable[Mixture]) -> Mixture:

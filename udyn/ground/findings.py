@@ -21,11 +21,11 @@ _ABOUT_THE_INPUT = "reading wild_rows island repeats reduced idle_columns droppe
 _BY_DOUBTS = {
     (): f"{_ABOUT_THE_INPUT} monotone direction origin single_lap scatter start_refitted heading laps small_terms "
     "interchangeable outliers small_misfit frames pieces picked legacy time_law stamp_error wrong_stamps paths "
-    "unidentified at_bound clusters span",
+    "unidentified at_bound clusters span open_branches pace",
     (TIMES,): "patched too_long swapped_laps vague_order",
     (EQUATIONS,): "no_equation free_curve many_terms vague_equations drift",
     BOTH: "blob branches wrong_start misfit missed_stretch hidden_laps tangled rival unstable vague_clock "
-    "unfinished segmentation blow_up unknown_clock open_cycle stiff uneven_gaps units overruled",
+    "unfinished segmentation blow_up unknown_clock open_cycle stiff uneven_gaps units overruled wrong_end",
 }
 KINDS = {kind: doubts for doubts, kinds in _BY_DOUBTS.items() for kind in kinds.split()}
 LASTING = (*_ABOUT_THE_INPUT.split(), "wrong_start")  # these stand whatever terms are fitted

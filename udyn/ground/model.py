@@ -60,6 +60,9 @@ class Model:
     misdated: float = 0.0  # the share of the stamps that say nothing of their rows
     strands: tuple[Strand, ...] = ()  # if there are any, they are the density of one cloud, and `curves` are its paths
     log_ranges: np.ndarray | None = None  # of the sides of the outliers' box, if the rows had gaps
+    path_names: tuple[str, ...] = ()  # if the user named the ends
+    pace: float = 0.0  # the standard deviation of an individual's log pace
+    age_scatter: float = 0.0  # and that of its age about its time, beyond what the pace gives
 
     @property
     def log_box(self) -> Any:

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence, Set, Sized
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Any, cast
 
 import numpy as np
@@ -19,7 +19,7 @@ from .stamps import RowError, as_stamps, error_of, law_over, within
 from ..laws import TimeLaw, is_histogram, time_law
 
 # %% auto #0
-__all__ = []
+__all__ = ['observe']
 
 # %% ../../nbs/0_ground/05_observations.ipynb #33b08117
 @dataclass(frozen=True, eq=False)
@@ -54,6 +54,9 @@ class Observations:
     origins: np.ndarray | None = None  # (paths, d): their starts, if the user gave several
     cycle: bool = False  # whether each path closes after exactly one lap
     one_unit: bool = False  # whether the columns share a unit, as principal components do
+    ends: np.ndarray | None = None  # (paths, d): where the paths end, if the user said so
+    end_names: tuple[str, ...] = ()
+    pace: float | None = None  # the standard deviation of an individual's log pace; None if it is to be fitted
 
     @cached_property
     def points(self) -> np.ndarray:
@@ -147,9 +150,11 @@ def _cloud(
 def in_order(cloud: Cloud) -> Cloud:
     "`cloud` with its points sorted, so that nothing is left of the order that they came in."
     order = cloud.points[:, 0].argsort()
-    if not (np.diff(cloud.points[order, 0]) > 0).all():  # only ties need the other columns
+    ties = ~(np.diff(cloud.points[order, 0]) > 0)
+    if (tied := np.r_[ties, False] | np.r_[False, ties]).any():  # only those need the other columns
+        rows = np.sort(order[tied])
         parts = cloud.points, cloud.stamps, None if cloud.labels is None else cloud.labels[:, ::-1]
-        order = np.lexsort([column for part in parts if part is not None for column in part.T][::-1])
+        order[tied] = rows[np.lexsort([column for part in parts if part is not None for column in part[rows].T][::-1])]
     return replace(cloud.only(order), rows=np.argsort(order)[cloud.rows])
 
 # %% ../../nbs/0_ground/05_observations.ipynb #cfdedd96
@@ -313,6 +318,34 @@ def _check_room(data: Observations, paths: int, cycle: bool) -> None:
         raise ValueError(f"`points` has too few points for {paths} paths. Give at least {FEWEST_POINTS} for each.")
 
 # %% ../../nbs/0_ground/05_observations.ipynb #94c43be7
+def _with_ends(data: Observations, ends: Any) -> Observations:
+    if ends is None:
+        return data
+    if not isinstance(ends, Mapping) or not 0 < len(ends) <= MOST_PATHS:
+        raise ValueError(f"`ends` is not a dict of 1 to {MOST_PATHS} named states. Give one like {{'muscle': [2, 0]}}.")
+    names = tuple(map(str, ends))
+    if len(set(names)) < len(names) or not all(map(str.strip, names)):
+        raise ValueError(f"`ends` has blank or repeated names: {names}. Give each end its own.")
+    if data.cycle or len(data.clouds) > 1:
+        why = "A `cycle` has none" if data.cycle else "These rows are already sorted into trajectories"
+        raise ValueError(f"`ends` names where the paths of one cloud end. {why}. Leave it out.")
+    if data.paths not in (None, len(ends)):
+        given = "`paths`" if data.origins is None else "The number of starts"
+        raise ValueError(f"{given} is {data.paths}, but `ends` names {len(ends)}. Give one end for each path.")
+    if any(state is None for state in ends.values()):
+        raise ValueError("`ends` has a name with no state. Give a number for each variable.")
+    if len(ends) > 1:
+        _check_room(data, len(ends), False)
+    states = np.array([as_vector(as_pandas(state), f"ends[{name!r}]", data.names) for name, state in ends.items()])
+    return replace(data, paths=len(ends), ends=states, end_names=names)
+
+
+def _with_pace(data: Observations, pace: Any) -> Observations:
+    if pace is not None and (isinstance(pace, bool) or not isinstance(pace, Real) or not 0 <= float(pace) <= 1):
+        raise ValueError(f"`pace` is {pace!r}. Give the standard deviation of the log pace, from 0 to 1, or None.")
+    return replace(data, pace=None if pace is None else float(pace))
+
+# %% ../../nbs/0_ground/05_observations.ipynb #6863050f
 def observe(
     points: Any,
     *,
@@ -326,6 +359,8 @@ def observe(
     subjects: Any = None,
     batches: Any = None,
     conditions: Any = None,
+    ends: Any = None,
+    pace: Any = None,
 ) -> Observations:
     "Check the arguments of `reconstruct`, and gather them as `Observations`."
     points, x0, heading = map(as_pandas, (points, x0, heading))
@@ -349,4 +384,4 @@ def observe(
         check_motion(data, spare=True)
     for cloud in _from_each_start(data.clouds, origins):
         _check_cloud(cloud, data.scale * (np.ptp(data.extent, axis=0) > 0))  # rounding gives a constant some scale
-    return _with_paths(data, paths, origins, cycle)
+    return _with_pace(_with_ends(_with_paths(data, paths, origins, cycle), ends), pace)

@@ -49,6 +49,15 @@ def cell_components(variances: np.ndarray) -> int:
         else int(np.clip((variances > 1.1 * floor).sum(), count, _MOST_IN_A_TAIL))
     )
 
+# %% ../../nbs/0_ground/09_reduction.ipynb #b0c08df2
+def tree_components(variances: np.ndarray) -> int:
+    "How many components of cells to keep, if a tree may be laid through them."
+    count = cell_components(variances)
+    if len(variances) <= _MOST_IN_A_TAIL:
+        return count
+    clear = count == signal_components(variances) and 16 * variances[count] < variances[:count].mean()
+    return count if clear else min(int((variances > 1e-9 * variances[0]).sum()), 20)
+
 # %% ../../nbs/0_ground/09_reduction.ipynb #b55d9a86
 @dataclass(frozen=True, eq=False)
 class Projection:
@@ -116,7 +125,8 @@ def projected(data: Observations, project: Projection) -> Observations:
         x0 = None if cloud.x0 is None else project(cloud.x0)
         heading = None if cloud.heading is None else project.axes @ cloud.heading
         clouds.append(in_order(replace(cloud, points=project(cloud.points), x0=x0, heading=heading)))
-    data = replace(data, clouds=tuple(clouds), origins=None if data.origins is None else project(data.origins))
+    origins, ends = (None if states is None else project(states) for states in (data.origins, data.ends))
+    data = replace(data, clouds=tuple(clouds), origins=origins, ends=ends)
     if project.picks is not None:
         return replace(data, names=tuple(project.names[j] for j in project.picks))
     return replace(data, names=tuple(f"PC{j + 1}" for j in range(len(project.axes))), one_unit=True)

@@ -16,16 +16,15 @@ from scipy.sparse import csgraph
 from scipy.spatial.distance import cdist
 
 from ..fitting.mixture import Mixture
-from ..fitting.posterior import read
 from ..ground.observations import Observations
 from ..ground.reduction import by_marks
 from .curves import FEWEST_ANCHORS, laid, middles
 from .orders import along_spine, graph, hops, shortest_order
 from .windows import Windows, cover
+from ..laws import TimeLaw
 from ..models.ensemble import centres_of, clusters
 from ..models.samples import Sample
 from ..models.splines import Spline, Topology, noise_level, unit_of
-from ..models.time_prior import knots_for, log_weights_for
 
 # %% auto #0
 __all__ = []
@@ -43,9 +42,9 @@ def control_times(count: int) -> np.ndarray:
     return np.convolve(np.r_[0, 0, np.linspace(0, 1, count - 2), 1, 1], np.ones(3) / 3, "valid")
 
 
-def tree_topology(sample: Sample, links: np.ndarray) -> Topology:
+def tree_topology(sample: Sample, links: np.ndarray, law: TimeLaw | None = None) -> Topology:
     "Paths on these `links`, with knots that have equal shares of the rows between them."
-    cycle, law = sample.data.cycle, sample.first_law
+    cycle, law = sample.data.cycle, law or sample.first_law
     knots = law.ppf(np.linspace(0, 1, links.shape[1] + (1 if cycle else -2)))
     knots += 0.01 * (np.linspace(law.start, law.end, len(knots)) - knots)  # so that time never stands still
     knots[[0, -1]], links = (law.start, law.end), np.unique(links, return_inverse=True)[1].reshape(links.shape)
@@ -95,14 +94,14 @@ def skeleton(points: np.ndarray, count: int, rng: np.random.Generator) -> Skelet
     return Skeleton(centres, owners, csgraph.minimum_spanning_tree(cdist(centres, centres)))
 
 
-def _along(found: Skeleton, points: np.ndarray, way: list[int]) -> np.ndarray:
+def along_way(found: Skeleton, points: np.ndarray, way: list[int]) -> np.ndarray:
     "How far each point is along the clusters `way`, or NaN if it is in none of them."
     order, on = np.full(len(points), np.nan), np.isin(found.owners, way)
     order[on] = along_spine(found.centres[way], points[on])[0] if len(way) > 1 else points[on, 0]
     return order
 
 
-def _ways(found: Skeleton, roots: Sequence[int]) -> list[list[int]]:
+def ways_from(found: Skeleton, roots: Sequence[int]) -> list[list[int]]:
     "For each cluster, the way to it from the nearest of `roots`."
     parents = csgraph.dijkstra(found.links, False, roots, min_only=True, return_predecessors=True)[1]
     ways = [[k] for k in range(len(found.centres))]
@@ -117,14 +116,14 @@ LIGHTEST_BRANCH, FEWEST_ON_A_BRANCH = 0.03, 10
 
 def limbs_of(found: Skeleton, points: np.ndarray, root: int, most: int) -> Iterator[list[Limb]]:
     "Sketches with one path from the cluster `root`, then with two, and so on up to the `most`."
-    ways, sizes, chosen, limbs = _ways(found, [root]), np.bincount(found.owners), list[list[int]](), list[Limb]()
+    ways, sizes, chosen, limbs = ways_from(found, [root]), np.bincount(found.owners), list[list[int]](), list[Limb]()
     left = sizes.copy()
     while len(limbs) < most:
         way = max(ways, key=lambda way: left[way].sum())
         if left[way].sum() < max(FEWEST_ON_A_BRANCH, LIGHTEST_BRANCH * len(points)):
             return
         parent = max(range(len(chosen)), key=lambda k: len(set(way) & set(chosen[k])), default=-1)
-        chosen, limbs, left[way] = [*chosen, way], [*limbs, Limb(_along(found, points, way), parent)], 0
+        chosen, limbs, left[way] = [*chosen, way], [*limbs, Limb(along_way(found, points, way), parent)], 0
         yield limbs
 
 # %% ../../nbs/4_initialize/15_trees.ipynb #44f35837
@@ -139,9 +138,9 @@ def tips_of(found: Skeleton) -> list[int]:
 
 def apart(found: Skeleton, points: np.ndarray, roots: Sequence[int]) -> list[Limb]:
     "A sketch with one path from each of the clusters `roots`."
-    ways, sizes = _ways(found, roots), np.bincount(found.owners)
+    ways, sizes = ways_from(found, roots), np.bincount(found.owners)
     best = [max((way for way in ways if way[0] == root), key=lambda way: sizes[way].sum()) for root in roots]
-    return [Limb(_along(found, points, way)) for way in best]
+    return [Limb(along_way(found, points, way)) for way in best]
 
 
 def cut(found: Skeleton, pieces: int) -> tuple[Skeleton, list[int]]:
@@ -209,32 +208,6 @@ def sketches(sample: Sample, points: np.ndarray, rng: np.random.Generator) -> li
         count = max(min(count, len(points) // 12), 2 * (data.paths or 1))
         found += _from_skeleton(points, roots, skeleton(points, count, rng), data.paths)
     return [limbs for limbs in found if len(limbs) == data.paths] or found
-
-# %% ../../nbs/4_initialize/15_trees.ipynb #dcbc54b9
-def in_stamp_order(tree: Mixture, points: np.ndarray) -> Iterator[Mixture]:
-    "`tree` with the same fates, laid along the order that a regression on the stamps gives its `points`."
-    sample, links = tree.sample, np.array(tree.dynamics.topology.links)
-    if sample.data.cycle or (order := by_the_stamps(sample, points / unit_of(sample))) is None:
-        return
-    fates = read(tree, []).components
-    model = tree_along(sample, points, links, fates.T, [order] * len(links))
-    t = sample.first_law.ppf((order.argsort().argsort() + 0.5) / len(order))
-    misses = points - np.einsum("nk,knd->nd", fates, [curve(t) for curve in model.curves])
-    unit, d = unit_of(sample), misses.shape[1]
-    spread = np.atleast_2d(np.cov((misses / unit).T))
-    spread = 0.85 * spread + 0.15 * spread.trace() / d * np.eye(d)  # a prior: a little rounder than it looks
-    noise = np.sqrt(spread.diagonal())
-    correlated = (spread / np.outer(noise, noise))[np.tril_indices(d, -1)] if d > 1 else None
-    error = np.sqrt(np.nanmean((t - np.mean(sample.stamps, axis=1)) ** 2))  # type: ignore[arg-type]
-    model = model.with_(noise=noise * unit, correlated=correlated)
-    given, law = sample.data.stamp_error, sample.laws[0]
-    model = model.with_(
-        stamp_error=error if given is None else given,
-        fits_error=given is None and model.time_prior.fits_error,
-        wrong=0.01,
-    )
-    yield from [] if law.unknown else [model]
-    yield model.with_(log_weights=(log_weights_for(law, t, np.ones(len(t)), knots_for(len(t))),))
 
 # %% ../../nbs/4_initialize/15_trees.ipynb #90f7112b
 def relinked(tree: Mixture, links: np.ndarray, clock: np.ndarray) -> Mixture:

@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import Any
@@ -120,19 +120,24 @@ def _complete(matrix: Any) -> Any:
     return matrix if rows.all() else matrix[rows]
 
 
-def _reduced(matrix: Any, how: Representation, count: int | None, seed: int) -> Representation:
-    projection = principal_axes(_complete(matrix), how.columns, count, seed, cell_components)
+Rule = Callable[[np.ndarray], int]  # from the variances of components to how many are kept
+
+
+def _reduced(matrix: Any, how: Representation, count: int | None, seed: int, rule: Rule) -> Representation:
+    projection = principal_axes(_complete(matrix), how.columns, count, seed, rule)
     return replace(how, names=tuple(f"PC{j + 1}" for j in range(len(projection.axes))), projection=projection)
 
 # %% ../../nbs/7_files/11_annotated.ipynb #8547e2af
-def _of_genes(adata: Any, genes: Any, layer: str | None, count: int | None, seed: int) -> Representation:
+def _of_genes(
+    adata: Any, genes: Any, layer: str | None, count: int | None, seed: int, rule: Rule = cell_components
+) -> Representation:
     named = None if genes is None else tuple([genes] if isinstance(genes, str) else map(str, genes))
     raw = bool(named and layer is None and adata.raw is not None and not has_genes(adata, named))
     matrix, every = _source(adata, None, layer, raw)
     columns = tuple(every) if named is None else named
     how, matrix = Representation(columns, None, columns, layer, raw), _named_columns(matrix, every, columns)
     wide = named is None and len(columns) > MOST_COMPONENTS
-    return _reduced(matrix, how, count, seed) if count or wide else how
+    return _reduced(matrix, how, count, seed, rule) if count or wide else how
 
 # %% ../../nbs/7_files/11_annotated.ipynb #911d8431
 _DIFFUSION_COMPONENTS = 2
@@ -142,14 +147,14 @@ def _is_ranked(key: str, variances: np.ndarray) -> bool:
     return bool(re.search("(?i)pca|harmony|diffmap|lsi|svd", key) or (np.diff(variances) <= 0).all())
 
 
-def _leading(key: str, matrix: Any, count: int | None) -> range | None:
+def _leading(key: str, matrix: Any, count: int | None, rule: Rule = cell_components) -> range | None:
     "The columns of an embedding to take, or None if it needs a PCA."
     width, variances = matrix.shape[1], _dense(_complete(matrix)[:20_000]).var(0)
     if "diffmap" in key.lower():
         return range(1, 1 + (count or min(_DIFFUSION_COMPONENTS, width - 1)))
     if width <= MOST_COMPONENTS and key != "X_pca":
         return range(count or width)
-    return range(count or cell_components(variances)) if _is_ranked(key, variances) else None
+    return range(count or rule(variances)) if _is_ranked(key, variances) else None
 
 # %% ../../nbs/7_files/11_annotated.ipynb #3a4e0c02
 _SAME = 1e-3  # of a component's spread: stored components are single precision
@@ -167,11 +172,11 @@ def _stored_axes(adata: Any, components: np.ndarray) -> Projection | None:
     return Projection(tuple(map(str, adata.var_names[used])), centre, axes[used].T)
 
 # %% ../../nbs/7_files/11_annotated.ipynb #101afee9
-def _of_embedding(adata: Any, key: str, count: int | None, seed: int) -> Representation:
+def _of_embedding(adata: Any, key: str, count: int | None, seed: int, rule: Rule) -> Representation:
     matrix, every = _source(adata, key, None)
-    taken = _leading(key, matrix, count)
+    taken = _leading(key, matrix, count, rule)
     if taken is None:
-        return _reduced(matrix, Representation((), key, tuple(every)), count, seed)
+        return _reduced(matrix, Representation((), key, tuple(every)), count, seed, rule)
     if taken.stop > len(every):
         raise ValueError(f"`n_pcs` is {count}, but {key!r} has only {len(every) - taken.start} components. Give fewer.")
     columns, wide = tuple(every[j] for j in taken), key == "X_pca" or len(every) > MOST_COMPONENTS
@@ -182,7 +187,13 @@ def _of_embedding(adata: Any, key: str, count: int | None, seed: int) -> Represe
 
 # %% ../../nbs/7_files/11_annotated.ipynb #0843fdae
 def represent(
-    adata: Any, use_rep: str | None, n_pcs: int | None, genes: Any, layer: str | None, seed: int = 0
+    adata: Any,
+    use_rep: str | None,
+    n_pcs: int | None,
+    genes: Any,
+    layer: str | None,
+    seed: int = 0,
+    rule: Rule = cell_components,
 ) -> Representation:
     "The `Representation` that these arguments of `udyn.tl.reconstruct` ask for."
     if genes is not None and use_rep is not None:
@@ -190,7 +201,11 @@ def represent(
     if n_pcs is not None and not (isinstance(n_pcs, Integral) and n_pcs > 0):
         raise ValueError(f"`n_pcs` is {n_pcs!r}. Give a whole number above 0.")
     key = use_rep or ("X_pca" if "X_pca" in adata.obsm and layer is None and genes is None else "X")
-    how = _of_genes(adata, genes, layer, n_pcs, seed) if key == "X" else _of_embedding(adata, key, n_pcs, seed)
+    how = (
+        _of_genes(adata, genes, layer, n_pcs, seed, rule)
+        if key == "X"
+        else _of_embedding(adata, key, n_pcs, seed, rule)
+    )
     if n_pcs and len(how.names) < n_pcs:
         raise ValueError(f"`n_pcs` is {n_pcs}, but there are only {len(how.names)} components. Give fewer.")
     return how

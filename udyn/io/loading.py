@@ -5,6 +5,7 @@
 # %% ../../nbs/7_files/14_loading.ipynb #00e16e1e
 from __future__ import annotations
 
+import base64
 import json
 import os
 from collections.abc import Sequence
@@ -87,8 +88,15 @@ def _size(value: Any, most: float = np.inf) -> float:
     return float(value)
 
 
+def _unpacked(saved: Any, d: int) -> Any:
+    if not isinstance(saved, dict):
+        return saved
+    _require(saved["type"] in ("<f4", "<f8"), "the points are of an unknown type")
+    return np.frombuffer(base64.b64decode(saved["base64"], validate=True), saved["type"]).reshape(-1, d)
+
+
 def _cloud(saved: dict, d: int) -> Cloud:
-    points, law, stamps = _with_gaps(saved["points"], None, d), _law(saved), saved.get("stamps")
+    points, law, stamps = _with_gaps(_unpacked(saved["points"], d), None, d), _law(saved), saved.get("stamps")
     anchor = None if saved.get("anchor") is None else _with_gaps(saved["anchor"], d)
     stamps = None if stamps is None else within(as_stamps(np.array(stamps, dtype=float), len(points)), law, None)
     x0, heading = _optional(saved["x0"], d), _optional(saved["heading"], d)
@@ -155,6 +163,7 @@ def _model(saved: dict, basis: Basis, count: int) -> Model:
     noise, strays = _array(saved["noise"], d), float(_array(saved["strays"]))
     _require((noise > 0).all() and 0 <= strays < 1 and len(saved["slips"]) in (0, count), "the noise is impossible")
     _require(len(saved.get("laws", [])) in (0, count), "there is not one law for each trajectory")
+    _require(len(saved.get("path_names", [])) in (0, count), "there is not one name for each path")
     return Model(
         method=str(saved["method"]),
         basis=basis,
@@ -176,6 +185,9 @@ def _model(saved: dict, basis: Basis, count: int) -> Model:
         misdated=_size(saved.get("misdated", 0), 1),
         log_ranges=_optional(saved.get("log_ranges"), d),
         strands=_strands(saved.get("strands", []), count, d),
+        path_names=_texts(saved.get("path_names", [])),
+        pace=_size(saved.get("pace", 0)),
+        age_scatter=_size(saved.get("age_scatter", 0)),
     ).with_findings(_findings(saved["findings"]))
 
 # %% ../../nbs/7_files/14_loading.ipynb #1f33b8b9
@@ -214,6 +226,9 @@ def _parts(document: dict) -> dict[str, Any]:
     told: dict[str, Any] = {key: bool(document.get(key)) for key in ("cycle", "one_unit")}
     paths = document.get("paths") and int(_size(document["paths"]))
     data = replace(data, paths=paths, origins=_optional(document.get("origins"), paths, len(names)), **told)
+    named, pace = _texts(document.get("end_names", [])), document.get("pace")
+    ends = _optional(document.get("ends"), len(named), len(names))
+    data = replace(data, ends=ends, end_names=named, pace=None if pace is None else _size(pace))
     layout = _optional(document["layout"], None)
     _require(
         layout is None or (-1 <= layout.min() <= layout.max() < len(data.points)), "the rows do not match the points"
@@ -241,7 +256,7 @@ def _from_version_1(document: dict) -> dict:
     return document | {"model": model, "verdict": verdict, "features": []}
 
 # %% ../../nbs/7_files/14_loading.ipynb #4dfea0a9
-_FEATURES = {"scatter", "stamps", "time_law", "paths", "equations", "gaps"}  # those that this release can read
+_FEATURES = {"scatter", "stamps", "time_law", "paths", "equations", "gaps", "ends", "ages", "packed"}  # known here
 
 # %% ../../nbs/7_files/14_loading.ipynb #da226816
 def decoded(raw: bytes, path: Any) -> dict[str, Any]:

@@ -5,6 +5,7 @@
 # %% ../../nbs/7_files/13_saving.ipynb #b7bfc227
 from __future__ import annotations
 
+import base64
 import json
 import os
 import uuid
@@ -61,6 +62,16 @@ def _with_nulls(values: np.ndarray | None) -> Any:
     return values if values is None or np.isfinite(values).all() else np.ma.masked_invalid(values).tolist()
 
 
+_MOST_LISTED = 1_000_000  # a budget: more values than this take too long to spell out
+
+
+def _packed(values: np.ndarray) -> dict[str, str]:
+    "The bytes of `values`, row after row, in single precision if that loses nothing."
+    with np.errstate(over="ignore"):
+        kind = "<f4" if np.array_equal(values.astype("<f4"), values, equal_nan=True) else "<f8"
+    return {"type": kind, "base64": base64.b64encode(np.ascontiguousarray(values, kind).data).decode()}
+
+
 def _basis(basis: Basis) -> dict[str, Any]:
     if isinstance(basis, WrittenBasis):
         bounds = {name: _with_nulls(np.array(pair)) for name, pair in basis.equations.bounds.items()}
@@ -71,7 +82,7 @@ def _basis(basis: Basis) -> dict[str, Any]:
 
 def _cloud(cloud: Cloud) -> dict[str, Any]:
     return {
-        "points": _with_nulls(cloud.points[cloud.rows]),
+        "points": (_packed if cloud.points.size > _MOST_LISTED else _with_nulls)(cloud.points[cloud.rows]),
         "anchor": _with_nulls(cloud.anchor),
         "x0": cloud.x0,
         "heading": cloud.heading,
@@ -95,6 +106,8 @@ def encoded(parts: dict[str, Any]) -> bytes:
     stamped = any(cloud.stamps is not None for cloud in data.clouds)
     features = {"scatter": model.profiles, "stamps": stamped, "time_law": model.laws}
     features |= {"paths": model.strands or data.cycle, "equations": model.basis.written, "gaps": data.has_gaps}
+    features |= {"ends": data.end_names, "ages": model.pace or model.age_scatter}
+    features["packed"] = any(cloud.points.size > _MOST_LISTED for cloud in data.clouds)
     document = {
         "format": "udyn",
         "version": VERSION,
@@ -104,6 +117,7 @@ def encoded(parts: dict[str, Any]) -> bytes:
         "verdict": answers | {"findings": _findings(verdict.findings)},
         **{key: parts.get(key) for key in ("seed", "groups", "projection", "layout", "representation", "calendar")},
         **{key: getattr(data, key) for key in ("stamp_error", "paths", "origins", "cycle", "one_unit")},
+        **{key: getattr(data, key) for key in ("ends", "end_names", "pace")},
         "basis": _basis(model.basis),
         "model": _model(model),
         "clouds": list(map(_cloud, data.clouds)),

@@ -5,6 +5,7 @@
 # %% ../../nbs/2_models/07_observation.ipynb #7d395b4a
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -222,3 +223,23 @@ class Gaussian(Scattering, Observation):
         normal = rng.normal(size=nodes.states.shape)
         offsets = normal if nodes.profiles is None else offsets_from(nodes.profiles, normal)
         return nodes.states + offsets @ np.linalg.inv(nodes.whitening)
+
+# %% ../../nbs/2_models/07_observation.ipynb #8319fb46
+@dataclass(frozen=True, eq=False)
+class Student(Gaussian):
+    "Even noise with so many degrees of `freedom_of_tails`."
+
+    freedom_of_tails: float = 4.0
+    reach = 1e9
+
+    @classmethod
+    def like(cls, covariance: np.ndarray, freedom: float) -> Student:
+        "The one that has this `covariance`."
+        noise = np.sqrt(covariance.diagonal())
+        correlated = (covariance / np.outer(noise, noise))[np.tril_indices(len(noise), -1)]
+        return cls(noise * np.sqrt(1 - 2 / freedom), correlated, freedom_of_tails=freedom)
+
+    def near(self, rows: np.ndarray, nodes: Nodes, ranges: np.ndarray, reach: float) -> tuple[Pairs, Any]:
+        (pairs, height), nu, d = super().near(rows, nodes, ranges, reach), self.freedom_of_tails, len(self.noise)
+        height += math.lgamma((nu + d) / 2) - math.lgamma(nu / 2) - d / 2 * np.log(nu / 2)
+        return pairs._replace(values=(nu + d) * np.log1p(pairs.values / nu)), height

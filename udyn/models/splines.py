@@ -147,7 +147,7 @@ class Spline(Dynamics):
     controls: np.ndarray
     shares: np.ndarray
     tied: bool = True  # whether the paths keep to any starts that were given
-    final: bool = False  # whether a regression on the stamps laid it, so that it is fitted no further
+    final: bool = False  # whether it was laid along an order of cells, and so is fitted no further
 
     @cached_property
     def curves(self) -> list[Curve]:
