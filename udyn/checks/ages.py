@@ -46,11 +46,15 @@ def with_ages(record: Model, model: Mixture, dating: Dating | None = None) -> Mo
     found, starts = read(model, [0.16, 0.5, 0.84], rows.undated()), np.array([law.start for law in model.laws])
     (low, times, high), stated = found.times.T, sample.data.stamp_error or 0.0
     known = (high - low) ** 2 / 4 + np.ptp(rows.stamps, axis=1) ** 2 / 12 + stated**2 + (1e-3 * sample.span) ** 2
+    for k, curve in enumerate(record.curves if record.slips else ()):  # the times' intervals hold these already
+        own = model.components.path[found.components.argmax(1)] == k
+        known += own * np.interp(times, curve.knots, record.slips[k]) ** 2
     kept = found.outlier <= max(OUTLIER, np.median(found.outlier))
     lapses, misses = times - starts[rows.cloud], rows.stamps.mean(1) - times
     fitted, scatter = _sizes(lapses[kept], misses[kept], known[kept], pace)
     for unseen in (dating.left_out, dating.days_left_out) if dating and not stated else ():
-        scatter = max(scatter, _holding(unseen[0], unseen[1], starts[0], fitted)) if unseen.size else scatter
+        needed = _holding(unseen[0], unseen[1], starts[0], fitted) if unseen.size else 0
+        scatter = float(np.sqrt(max(scatter**2, needed**2 - np.median(known))))
     text = f"Individuals differ in pace, by a factor of {np.exp(fitted):.2f} either way. See `age_intervals`."
     notes = [Finding("pace", text)] * (pace is None and fitted > 0)
     return replace(record, pace=fitted, age_scatter=scatter).with_findings([*record.findings, *notes])

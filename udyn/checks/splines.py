@@ -10,6 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
+from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial.distance import cdist
 
 from .choices import SINGLE_LAP
@@ -23,6 +24,7 @@ from ..fitting.score import is_vouched_for
 from ..ground.findings import Finding
 from ..ground.model import Model
 from ..initialize.curves import FEWEST_ANCHORS
+from ..models.samples import Sample
 from ..models.splines import unit_of
 
 # %% auto #0
@@ -95,13 +97,22 @@ def _is_folded(tree: Mixture) -> bool:
     return False
 
 # %% ../../nbs/6_checks/05_splines.ipynb #89f655c8
-_DISCORD, _NEAR_THING = 0.125, 1.25  # levels
-
-
 def _foretells(times: np.ndarray, stamps: np.ndarray) -> bool:
     "Whether `times` that were given without their `stamps` go with those, by a half and two standard errors."
     least = np.tanh(0.55 + 2 / np.sqrt(len(times)))
     return bool(np.ptp(times) and np.ptp(stamps) and np.corrcoef(times, stamps)[0, 1] > least)
+
+
+def _detour(sample: Sample) -> float:
+    "The way through the stamped rows, day by day, over the shortest tree that joins those days."
+    stamps, points = np.asarray(sample.stamps)[sample.stamped].mean(1), sample.points[sample.stamped] / unit_of(sample)
+    days = np.searchsorted(np.quantile(stamps, np.arange(1, 8) / 8, method="lower"), stamps)
+    centres = np.nan_to_num([np.nanmean(points[days == day], axis=0) for day in np.unique(days)])
+    gaps = cdist(centres, centres)
+    return float(gaps.diagonal(1).sum() / (minimum_spanning_tree(gaps).sum() + 1e-300))
+
+# %% ../../nbs/6_checks/05_splines.ipynb #669daac0
+_DISCORD, _NEAR_THING = 0.125, 1.25  # levels
 
 
 def on_the_lineages(found: Lineages) -> Iterator[Finding]:
@@ -109,7 +120,7 @@ def on_the_lineages(found: Lineages) -> Iterator[Finding]:
     tree, count = found.tree, len(found.tree.curves)
     if found.dating is not None and _foretells(*found.dating.left_out):
         ranks = found.dating.times.argsort().argsort()
-        if np.corrcoef(ranks, found.consensus.orders)[0, 1:].max() < 0.3:
+        if np.corrcoef(ranks, found.consensus.orders)[0, 1:].max() < 0.3 and _detour(tree.sample) > 1.2:
             yield Finding(
                 "tangled", "The stamps put the cells in an order that no distance between them does. Check them."
             )

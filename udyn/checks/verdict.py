@@ -170,5 +170,6 @@ def checked(choice: Choice, basis: Basis) -> Model:
     record = record.with_findings(
         [*record.findings, *on_what_was_said(model), *on_the_times(model), *on_the_gaps(model), *on_the_form(model)]
     )
-    record = with_ages(with_path_names(record, model), model, choice.lineages.dating if choice.lineages else None)
-    return examined(model, record, list(choice.nulls), isinstance(model.dynamics, ODE) and not model.dynamics.breaks)
+    whole = isinstance(model.dynamics, ODE) and not model.dynamics.breaks
+    record = examined(model, with_path_names(record, model), list(choice.nulls), whole)
+    return with_ages(record, model, choice.lineages.dating if choice.lineages else None)

@@ -16,7 +16,7 @@ from ..fitting.score import best_of
 from ..ground.observations import MOST_PATHS
 from ..initialize.curves import without_gaps
 from ..initialize.dating import Dating, dating
-from ..initialize.lineages import Laying, Pedigree, members_by_ends, pedigree, tree_of
+from ..initialize.lineages import Laying, Pedigree, members_by_ends, pedigree, towards_ends, tree_of
 from ..initialize.problem import Problem
 from ..initialize.pseudotime import Consensus, angles, consensus, shares_before
 from ..laws import histogram
@@ -173,14 +173,15 @@ def _best_tree(laying: Laying) -> tuple[Mixture, list[float]]:
 def lineages(problem: Problem) -> Lineages:
     "The `Lineages` of a lone cloud of cells."
     problem.report("pseudotime")
-    sample, data = _some_cells(problem.samples[-1]), problem.data
+    sample, data = _some_cells(replace(problem.samples[-1], points=problem.given.points)), problem.data  # no jitter
     points, law, dated = without_gaps(sample, data), sample.laws[0], None
     if data.cycle:
         return _ring(sample, points)
     found = consensus(points / unit_of(sample), _starts(sample, points) / unit_of(sample))
-    laying = Laying(sample.undated(), points, found.order, law, 0.25 if data.ends is None else 0.8)
+    order = found.order if data.ends is None else towards_ends(points, found.order, data.ends)
+    laying = Laying(sample.undated(), points, order, law, 0.25 if data.ends is None else 0.8)
     if sample.stamps is not None and len(sample.stamped) > 2:
-        dated = dating(points, found.order, sample.stamps, law, data.stamp_error)
+        dated = dating(points, order, sample.stamps, law, data.stamp_error)
         counts, edges = np.histogram(dated.times, 200, (law.start, law.end))
         laying = Laying(laying.sample, points, shares_before(dated.times), histogram(counts + 0.05, edges), 0)
     problem.report("branches")

@@ -208,9 +208,9 @@ def on_other_law(model: Mixture) -> Mixture | None:
         return None
     if (trial := _worth_trying(model)) is None or trial.unclaimed > MOST_UNCLAIMED:
         return None
-    if score(stated := _on_the_stated_law(trial)) > score(trial):  # the law was only making up for the clock
-        return with_best_terms(stated, worthwhile=0.01)
     trial = with_own_terms(trial)
+    if score(stated := _on_the_stated_law(trial)) > max(score(trial), score(model)):  # it only made up for the clock
+        return with_best_terms(stated, worthwhile=0.01)
     if score(plain := best_of([trial, *_divided(trial)])) > max(score(trial), score(model)):
         return plain
     if score(trial) > score(model) and not is_adequate(trial) and lack_of_fit(trial) < 2 * MOST_LACK:

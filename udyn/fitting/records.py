@@ -36,7 +36,9 @@ def clock_shifts(model: Mixture) -> np.ndarray:
     clouds = np.repeat(model.components.cloud, np.diff(model.components.first))
     for place, (cloud, end) in zip(model.places.get("ends", ()), np.argwhere(open_ends(model.sample))):
         along[:, place] = -(v**2).sum(1) * (clouds == cloud) * (end == 0)  # a later start holds the whole path back
-    return along / ((v**2).sum(1) + slowest**2)[:, None]
+    shifts, data = along / ((v**2).sum(1) + slowest**2)[:, None], model.sample.data
+    anywhere = data.cycle and model.sample.stamps is None and all(cloud.x0 is None for cloud in data.clouds)
+    return shifts - shifts[model.components.first[clouds]] if anywhere else shifts  # an arbitrary origin is no error
 
 
 def time_errors(model: Mixture, spread: np.ndarray) -> Iterator[np.ndarray]:

@@ -71,6 +71,12 @@ def pedigree(points: np.ndarray, order: np.ndarray, starts: np.ndarray) -> Pedig
     return Pedigree(owners, centres_of(points, owners), when, np.where(np.isfinite(gaps.min(1)), gaps.argmin(1), -1))
 
 # %% ../../nbs/4_initialize/19_lineages.ipynb #c13b66a4
+def towards_ends(points: np.ndarray, order: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    "`order`, blended with how near each point is to one of the `ends`."
+    view = denoising(points)
+    return shares_before(2 * order - shares_before(cdist(ends @ view, points @ view).min(0)))
+
+
 def members_by_ends(points: np.ndarray, order: np.ndarray, ends: np.ndarray) -> np.ndarray:
     "For each of `ends`, the mask of the `points` on its lineage."
     view = denoising(points)

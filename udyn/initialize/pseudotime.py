@@ -142,8 +142,10 @@ def consensus(points: np.ndarray, starts: np.ndarray) -> Consensus:
         cuts = ward_clusters(points[:, some], 8, 12, 18)
         orders += [_along_clusters(points[:, some], starts[:, some], owners) for owners in cuts]
     clustered = centres_of(points, cuts[0])[cuts[0]].var(0).sum() / points.var(0).sum()
-    weights = np.repeat([(1 - clustered) / 3, clustered / 6], [3, 6])
-    return Consensus(np.array([shares_before(one) for one in orders]), weights)
+    ranks = np.array([shares_before(one) for one in orders])
+    accord = np.concatenate([np.corrcoef(kind).mean(1) for kind in (ranks[:3], ranks[3:])]).clip(0.1)
+    weights = np.repeat([(1 - clustered) / 3, clustered / 6], [3, 6]) * accord**3
+    return Consensus(ranks, weights / weights.sum())
 
 # %% ../../nbs/4_initialize/17_pseudotime.ipynb #376d5d80
 def angles(points: np.ndarray) -> np.ndarray:
