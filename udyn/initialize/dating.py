@@ -58,9 +58,7 @@ def _regressions(points: np.ndarray, order: np.ndarray, teachers: np.ndarray, y:
             found.append(
                 _Regression(kernel @ (weights := precision @ y), precision, weights, -np.log(sizes + ridge).sum())
             )
-    by_misses = sorted(found, key=lambda one: one.lone_misses @ one.lone_misses)
-    by_evidence = sorted(found, key=lambda one: len(y) * np.log(y @ one.weights + 1e-300) - one.log_determinant)
-    return by_misses[:3] + by_evidence[:3]
+    return sorted(found, key=lambda one: len(y) * np.log(y @ one.weights + 1e-300) - one.log_determinant)[:3]
 
 # %% ../../nbs/4_initialize/18_dating.ipynb #161c5254
 class Dating(NamedTuple):
