@@ -9,7 +9,7 @@ import io
 import os
 import time
 import warnings
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -97,14 +97,16 @@ def cell_table(name: str, n: int = 1000, seed: int = 0) -> pd.DataFrame:
 # %% ../../nbs/9_evidence/03_branch_trials.ipynb #6ef96bb9
 def _palantir(x: np.ndarray, first: int) -> np.ndarray:
     import palantir
+    from scipy.sparse.linalg import ArpackNoConvergence
 
-    with redirect_stdout(io.StringIO()):
+    with redirect_stdout(io.StringIO()), suppress(ArpackNoConvergence):
         space = palantir.utils.determine_multiscale_space(
             palantir.utils.run_diffusion_maps(pd.DataFrame(x).rename(index=str))
         )
         return palantir.core.run_palantir(
             space, str(first), num_waypoints=min(500, len(x) // 2), n_jobs=1, use_early_cell_as_start=True
         ).pseudotime.to_numpy()
+    return np.full(len(x), np.nan)  # its search for terminal states failed
 
 # %% ../../nbs/9_evidence/03_branch_trials.ipynb #e304ec49
 def _udyn(x: np.ndarray, table: pd.DataFrame, stamps: Any, cycle: bool) -> tuple[np.ndarray, dict[str, Any]]:
