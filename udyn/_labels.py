@@ -7,34 +7,32 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import compress
 from numbers import Real
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from .ground.arrays import as_matrix, as_pandas, by_name, check_limits, column_names
 from .ground.curves import project
 from .ground.findings import Finding, Verdict
 from .ground.model import OUTLIER, Model
 from .ground.observations import Observations, is_blank
-from .ground.reduction import Projection
-from .ground.stamps import RowError, as_stamps, error_of, within, wrong_stamps_finding
-from .io.annotated import Representation, stamps_in, states_of
-from .io.calendars import Calendar, on_the_clock
-from .io.stamp_columns import stamped
-from .laws import TimeLaw
+from .ground.reduction import Kept, Projection
+from .ground.stamps import wrong_stamps_finding
+from .io.annotated import Representation
+from .io.calendars import Calendar
+from .laws import TimeLaw, on_schedule
 
 # %% auto #0
 __all__ = []
 
 # %% ../nbs/8_use/02_labels.ipynb #b6deec92
 if TYPE_CHECKING:
-    import pandas as pd
+    from udyn.fitting.offsets import Offsets
 
 # %% ../nbs/8_use/02_labels.ipynb #1f823c05
-_TIME, _INTERVAL, _STRAY, _MISDATED, _FATES = 0, slice(1, 3), 3, 4, slice(5, None)
+TIME, INTERVAL, STRAY, MISDATED, FATES = 0, slice(1, 3), 3, 4, slice(5, None)
 _USUAL_LEVEL = 0.95
 
 
@@ -48,7 +46,7 @@ def _unless_blank(work: Callable[..., np.ndarray], points: np.ndarray, stamps: A
     return out
 
 
-def _checked_level(level: float) -> float:
+def checked_level(level: float) -> float:
     if not (isinstance(level, Real) and 0 < level < 1):
         raise ValueError(f"`level` is {level!r}. Give a probability between 0 and 1, such as 0.95.")
     return float(level)
@@ -65,6 +63,8 @@ class Parts:
     groups: tuple[str, ...] = ()  # the trajectories' names in that file
     representation: Representation | None = None  # for a fit of cells: how its states were made
     calendar: Calendar | None = None  # how its stamps were read
+    offsets: Offsets | None = None  # of its batches and subjects, which are gone from `data`
+    kept: Kept | None = None  # some rows in the user's own columns, if those were reduced
 
     def time_law(self, index: int = 0) -> TimeLaw:
         "The time law that was used for trajectory `index`: as stated, or as fitted."
@@ -81,9 +81,9 @@ class Parts:
         def work(points: np.ndarray, stamps: Any) -> np.ndarray:
             return np.column_stack(labels_of(self.model, self.time_law(index), points, level, index, stamps))
 
-        out = _unless_blank(work, points, stamps, _FATES.start + len(self.model.curves))
+        out = _unless_blank(work, points, stamps, FATES.start + len(self.model.curves))
         if self.model.method == "swd":
-            out[:, _TIME] = self._nearest(points, index)
+            out[:, TIME] = self._nearest(points, index)
         return out
 
     def _ages(self, times: np.ndarray, intervals: np.ndarray, index: int, level: float) -> np.ndarray:
@@ -103,6 +103,18 @@ class Parts:
     def _sure_fates(self, points: np.ndarray, index: int, stamps: Any = None) -> np.ndarray:
         return np.where(is_blank(points)[:, None], np.nan, np.eye(len(self.model.curves))[index])
 
+    @cached_property
+    def _columns(self) -> tuple[str, ...]:
+        "The columns that new rows should have: those of the fit, before any reduction."
+        if self.projection:
+            return self.projection.names
+        return tuple(compress(self.data.names, np.isfinite(self.data.points).any(0)))
+
+    @property
+    def _is_reference(self) -> bool:
+        "Whether it is a fit of samples, against which others are timed by whatever columns they have."
+        return any(finding.kind == "factors" for finding in self.verdict.findings)
+
     def _checked(self, index: int) -> int:
         if index not in range(count := len(self.model.curves)):
             what = "path" if count > len(self.data.clouds) else "trajectory"
@@ -113,28 +125,39 @@ class Parts:
 class Labelled(Parts):
     @cached_property
     def _own_answers(self) -> np.ndarray:
-        return self._for_rows(self._answers)
+        return self._scheduled(self._for_rows(self._answers))
+
+    @property
+    def _owners(self) -> np.ndarray:
+        return self._for_rows(lambda points, k, _: np.full(len(points), float(k)))
+
+    def _scheduled(self, answers: np.ndarray) -> np.ndarray:
+        "The `answers` for the fit's own rows, with their times on any schedule."
+        for k in range(len(self.data.clouds)):
+            if (moments := self.time_law(k).moments) is not None and not self.data.pace:
+                rows = self._owners == k
+                answers[rows, :STRAY] = on_schedule(answers[rows, :STRAY], moments, once=True)
+        return answers
 
     @cached_property
     def times(self) -> np.ndarray:
         "When each row was observed, in input order. Several trajectories are concatenated."
-        return self._for_rows(self._nearest) if self.model.method == "swd" else self._own_answers[:, _TIME].copy()
+        return self._for_rows(self._nearest) if self.model.method == "swd" else self._own_answers[:, TIME].copy()
 
     @cached_property
     def outliers(self) -> np.ndarray:
         "Which rows more likely lie off the curve than on it. They did not bend the fit."
-        return self._own_answers[:, _STRAY] > OUTLIER
+        return self._own_answers[:, STRAY] > OUTLIER
 
     def time_intervals(self, level: float = 0.95) -> np.ndarray:
         "For each row, the central interval that holds its time with probability `level`: shape (n, 2)."
-        if _checked_level(level) == _USUAL_LEVEL:
-            return self._own_answers[:, _INTERVAL].copy()
-        return self._for_rows(lambda points, k, stamps: self._answers(points, k, stamps, level)[:, _INTERVAL])
+        if checked_level(level) == _USUAL_LEVEL:
+            return self._own_answers[:, INTERVAL].copy()
+        return self._scheduled(self._for_rows(partial(self._answers, level=level)))[:, INTERVAL].copy()
 
     def age_intervals(self, level: float = 0.95) -> np.ndarray:
         "The same for each row's true age, which allows for the individuals' `pace` and for the stamps' scatter."
-        owners = self._for_rows(lambda points, k, _: np.full(len(points), float(k)))
-        times, found = self.times, self.time_intervals(level)
+        owners, times, found = self._owners, self.times, self.time_intervals(level)
         for k in range(len(self.data.clouds)):
             found[owners == k] = self._ages(times[owners == k], found[owners == k], k, level)
         return found
@@ -154,12 +177,12 @@ class Labelled(Parts):
         "Which rows lie on the curve, but more likely than not at another time than their stamps say."
         if all(cloud.stamps is None for cloud in self.data.clouds):
             return np.zeros(len(self.data.points if self.layout is None else self.layout), dtype=bool)
-        return self._own_answers[:, _MISDATED] > OUTLIER
+        return self._own_answers[:, MISDATED] > OUTLIER
 
     @cached_property
     def fates(self) -> np.ndarray:
         "Each row's chance of lying on each path, or on a trunk of ending on it: shape (n, paths)."
-        return self._own_answers[:, _FATES].copy() if self._has_fates else self._for_rows(self._sure_fates)
+        return self._own_answers[:, FATES].copy() if self._has_fates else self._for_rows(self._sure_fates)
 
     @property
     def stamp_error(self) -> float:
@@ -177,228 +200,3 @@ class Labelled(Parts):
         if count := sum(np.isfinite(c.stamps[:, 0]).sum() for c in self.data.clouds if c.stamps is not None):
             rows = np.flatnonzero(self.wrong_stamps) + from_file  # a file's rows count from one
             yield from wrong_stamps_finding(rows.tolist(), count, "data rows" if from_file else "rows")
-
-# %% ../nbs/8_use/02_labels.ipynb #c27cf551
-_FARTHEST_STAMP = 4.5  # standard deviations beyond the span
-_FORECASTS_AT_A_TIME = 50_000  # a budget
-
-
-def _forecasts(points: np.ndarray, stamps: np.ndarray | None, law: TimeLaw, error: float) -> np.ndarray:
-    "The numbers of the rows that have a stamp and no values."
-    if stamps is None:
-        return np.zeros(0, dtype=int)
-    rows = np.flatnonzero(is_blank(points) & ~np.isnan(stamps[:, 0]))
-    beyond = np.abs(stamps[rows, 0] - stamps[rows, 0].clip(law.start, law.end)) > _FARTHEST_STAMP * error
-    for row in rows[beyond][:1]:
-        fault = f"a forecast for {stamps[row, 0]:g} leaves the observed times, {law.start:g} to {law.end:g}."
-        raise RowError(f"{fault} Use `simulate` beyond them.", int(row))
-    return rows
-
-
-def _by_stamp(stamps: np.ndarray, law: TimeLaw, error: float, level: float) -> np.ndarray:
-    "The median time that each of `stamps` allows, and the ends of its interval."
-    from udyn.models.stamps import Stamps, own_quantiles
-
-    levels, parts = (
-        [0.5, (1 - level) / 2, (1 + level) / 2],
-        np.array_split(stamps, len(stamps) // _FORECASTS_AT_A_TIME + 1),
-    )
-    return np.vstack([own_quantiles(Stamps(law, part, error), levels) for part in parts])
-
-# %% ../nbs/8_use/02_labels.ipynb #ab467562
-def _way_back(fit: Parts, cells: bool) -> Projection | None:
-    "The projection that led from the user's columns to the fit's variables, if there is one."
-    how, last = fit.representation, fit.projection
-    first = how.projection if cells and how and how.key is None else None
-    return first.then(last) if first and last else first or last
-
-
-def _set_aside(fit: Parts, back: Projection) -> np.ndarray:
-    "The numbers of the columns of `back` that were left out of the fit as idle."
-    said = any(finding.kind == "idle_columns" for finding in fit.verdict.findings)
-    return np.flatnonzero(~back.axes.any(0) & said)
-
-
-def _headings(points: Any, names: tuple[str, ...]) -> list[Any]:
-    "`names` as the table `points` spells them, which may be with numbers."
-    given = list(getattr(points, "columns", ()))
-    own = dict(zip(names if given == list(range(len(given))) else map(str, given), given))
-    return [own.get(name, name) for name in names]
-
-# %% ../nbs/8_use/02_labels.ipynb #d7008f68
-@dataclass(frozen=True, eq=False, repr=False)
-class Prediction:
-    "What a fit says of some rows: `times`, `intervals` and `fates`, and the tables `mean`, `low` and `high`."
-
-    level: float
-    _fit: Parts
-    _rows: tuple[np.ndarray, int, np.ndarray | None]  # their states, their trajectory and their stamps
-    _forecasts: np.ndarray
-    _projection: Projection | None
-    _index: Any
-    _columns: list[Any]
-
-    @cached_property
-    def times(self) -> np.ndarray:
-        "When each row was observed."
-        return self._fit._nearest(*self._rows) if self._fit.model.method == "swd" else self._answers[:, _TIME].copy()
-
-    @cached_property
-    def intervals(self) -> np.ndarray:
-        "The central interval that holds each row's time with probability `level`: shape (n, 2)."
-        return self._answers[:, _INTERVAL].copy()
-
-    @cached_property
-    def age_intervals(self) -> np.ndarray:
-        "The same for each row's true age."
-        return self._fit._ages(self.times, self.intervals.copy(), self._rows[1], self.level)
-
-    @cached_property
-    def fates(self) -> np.ndarray:
-        "Each row's chance of each path: shape (n, paths)."
-        fit = self._fit
-        fates = self._answers[:, _FATES].copy() if fit._has_fates else fit._sure_fates(*self._rows)
-        fates[self._forecasts] = fit.model.shares if fit._has_fates else np.eye(fates.shape[1])[self._rows[1]]
-        return fates
-
-    @property
-    def mean(self) -> pd.DataFrame:
-        "The mean of a new measurement of each row."
-        return self._tables[0]
-
-    @property
-    def low(self) -> pd.DataFrame:
-        "The lower end of the central band that holds each value of that measurement with probability `level`."
-        return self._tables[1]
-
-    @property
-    def high(self) -> pd.DataFrame:
-        "The upper end of that band."
-        return self._tables[2]
-
-    @cached_property
-    def _answers(self) -> np.ndarray:
-        fit, (_, index, stamps), rows = self._fit, self._rows, self._forecasts
-        out = fit._answers(*self._rows, self.level)
-        if stamps is not None and len(rows):
-            out[rows, :_STRAY] = _by_stamp(stamps[rows], fit.time_law(index), fit.model.stamp_error, self.level)
-        return out
-
-    @cached_property
-    def _tables(self) -> list[pd.DataFrame]:
-        import pandas as pd
-
-        from udyn.fitting.prediction import measurements_of
-
-        fit, (states, index, stamps), back = self._fit, self._rows, self._projection
-        check_limits(len(states), len(self._columns), "mean")
-        found = measurements_of(
-            fit.model, fit.time_law(index), states, self.level, index, stamps, back.axes if back else None
-        )
-        if back:
-            found += back.centre
-            found[1:, :, _set_aside(fit, back)] = np.nan
-        return [pd.DataFrame(values, self._index, self._columns, copy=False) for values in found]
-
-    def __repr__(self) -> str:
-        size = f"{len(self._rows[0])} rows and {len(self._columns)} columns"
-        return f"Prediction for {size}, at level {self.level:g}: times, intervals, fates, mean, low, high"
-
-# %% ../nbs/8_use/02_labels.ipynb #730ec963
-_LABELS = {"stamps": None, "stamp_error": None, "index": 0}  # with their defaults
-_NOT_FITTED = ("subjects", "elapsed", "batches", "conditions")
-
-
-def _known_labels(labels: dict[str, Any]) -> list[Any]:
-    for name, value in labels.items():
-        if name not in _LABELS and (name not in _NOT_FITTED or value is not None):
-            fault = f"This fit knows nothing of `{name}`" if name in _NOT_FITTED else f"`{name}` is no label"
-            raise ValueError(f"{fault}. `predict` takes `stamps`, `stamp_error` and `index`.")
-    return [labels.get(name, default) for name, default in _LABELS.items()]
-
-# %% ../nbs/8_use/02_labels.ipynb #0e655fec
-_FEW_WRONG = 1e-3  # of the stamps, for a fit that had none
-
-
-class Predicting(Labelled):
-    def predict(self, points: Any, level: float = 0.95, **labels: Any) -> Prediction:
-        """The times, fates and values of any rows, new or old. After a fit of cells, `points` may be an AnnData.
-
-        The `labels` are the rows' `stamps`, their `stamp_error`, and the `index` of their trajectory."""
-        stamps, stamp_error, index = _known_labels(labels)
-        level, index, points = _checked_level(level), self._checked(index), as_pandas(points)
-        states, stamps = self._read(points, stamps)
-        fit, stamps = self._for_stamps(stamps, stamp_error, index)
-        forecasts = _forecasts(states, stamps, self.time_law(index), fit.stamp_error)
-        back = _way_back(self, cells := hasattr(points, "obsm"))
-        rows = points.obs_names if cells else points.index if hasattr(points, "iloc") else None
-        columns = _headings(points, back.names if back else self.data.names)
-        return Prediction(level, fit, (states, index, stamps), forecasts, back, rows, columns)
-
-    def predict_times(self, points: Any, index: int = 0, *, stamps: Any = None, stamp_error: Any = None) -> np.ndarray:
-        "The `times` of new `points` of trajectory `index`."
-        return self.predict(points, index=index, stamps=stamps, stamp_error=stamp_error).times
-
-    def predict_fates(self, points: Any, *, stamps: Any = None, stamp_error: Any = None) -> np.ndarray:
-        "The `fates` of new `points`: shape (n, paths)."
-        if len(self.data.clouds) > 1:
-            raise ValueError("This fit's rows came sorted into trajectories. For fates, fit them as one cloud.")
-        return self.predict(points, stamps=stamps, stamp_error=stamp_error).fates
-
-    def _read(self, points: Any, stamps: Any) -> tuple[np.ndarray, np.ndarray | None]:
-        "New rows in the fit's variables, and their stamps on its clock."
-        if cells := hasattr(points, "obsm"):
-            if self.representation is None:
-                raise ValueError(
-                    "`points` is an AnnData, but this fit was not made from one. Give a table of its states."
-                )
-            points, stamps = states_of(points, self.representation), stamps_in(points, stamps)
-        if cells and self.model.method == "swd":
-            points = points.where(points.notna().all(axis=1), axis=0)
-        if stamps is not None:
-            points, (stamps,), _ = stamped(points, stamps, self.calendar or Calendar())
-        states = self._states(points, gaps=cells or self.model.method != "swd")
-        return states, None if stamps is None else as_stamps(stamps, len(states))
-
-    def _for_stamps(self, stamps: np.ndarray | None, stamp_error: Any, index: int) -> tuple[Any, np.ndarray | None]:
-        "The fit that times new rows with these `stamps`, and the stamps once they are checked."
-        error = error_of(on_the_clock(stamp_error, self.calendar or Calendar(), "stamp_error", lapse=True), [stamps])
-        if stamps is None or np.isnan(stamps).all():
-            return self, None
-        if self.model.method == "swd":
-            raise ValueError(
-                "`stamps` cannot be used with a fit by the paper's method. Leave them out, or fit with 'auto'."
-            )
-        seen = any(c.stamps is not None and (c.stamps[:, 0] == c.stamps[:, 1]).any() for c in self.data.clouds)
-        if error is None and not seen:
-            raise ValueError(
-                "This fit had no such stamps to learn their error from. Give `stamp_error`, or 0 if they are exact."
-            )
-        error = self.stamp_error if stamp_error is None and seen else error
-        model = replace(self.model, stamp_error=error or 0.0, misdated=self.model.misdated or _FEW_WRONG)
-        return replace(self, model=model), within(stamps, self.time_law(index), error)
-
-    @cached_property
-    def _columns(self) -> tuple[str, ...]:
-        "The columns that new rows should have: those of the fit, before any reduction."
-        if self.projection:
-            return self.projection.names
-        return tuple(compress(self.data.names, np.isfinite(self.data.points).any(0)))
-
-    def _states(self, points: Any, gaps: bool = True) -> np.ndarray:
-        names, every = self._columns, self.data.names
-        whole = hasattr(by_name(points, every), "columns") and list(by_name(points, every).columns) == list(every)
-        mixed = self.projection is not None and self.projection.picks is None
-        if not mixed and (whole or np.shape(points)[1:] == (len(every),) and not hasattr(points, "columns")):
-            names = every  # as `sample` gives them, with any hidden variables and no idle columns
-        points = by_name(points, names)
-        matrix, plain = as_matrix(points, "points", gaps), column_names(None, len(names))
-        if matrix.shape[1] == len(names) and names != plain and column_names(points, len(names)) not in (names, plain):
-            raise ValueError(f"`points` has other column names than the fit. Give {', '.join(names[:20])}.")
-        if matrix.shape[1] != len(names):
-            raise ValueError(f"`points` has {matrix.shape[1]} columns. Give one for each of {', '.join(names[:20])}.")
-        if self.projection:
-            return self.projection(matrix) if mixed or names != every else matrix
-        return np.pad(
-            matrix[:, : len(self._columns)], [(0, 0), (0, len(every) - len(self._columns))], constant_values=np.nan
-        )

@@ -9,8 +9,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from .checks.verdict import checked, examined
-from .choosing.search import against_nulls, search
+from .choosing.batches import Aligned, aligned, with_a_level
+from .choosing.search import Choice, against_nulls, search
 from .fitting.mixture import Mixture
 from .fitting.records import reopened
 from .ground.findings import LASTING, Finding
@@ -18,6 +21,7 @@ from .ground.library import Basis
 from .ground.model import Model
 from .ground.observations import Observations
 from .ground.settings import Likelihood
+from .initialize.batches import without_offsets
 from .initialize.problem import Problem
 from .models.pace import at_pace
 from .models.samples import as_sample
@@ -26,6 +30,11 @@ from .models.samples import as_sample
 __all__ = []
 
 # %% ../nbs/6_checks/07_pipeline.ipynb #4b6080c8
+def _recorded(choice: Choice, problem: Problem) -> Model:
+    record, laws = checked(choice, problem.basis), tuple(choice.times.best.laws[k] for k in choice.times.best.clouds)
+    return replace(record, laws=laws) if problem.given.pace else record  # the stated laws are those of the ages
+
+
 def fit_likelihood(
     data: Observations,
     basis: Basis,
@@ -35,9 +44,26 @@ def fit_likelihood(
 ) -> Model:
     "The model that the likelihood method finds."
     problem = Problem(at_pace(data), basis, settings, seed, report)
-    record = checked(choice := search(problem), problem.basis)
-    laws = tuple(choice.times.best.laws[k] for k in choice.times.best.clouds)
-    return replace(record, laws=laws) if data.pace else record  # the stated laws are those of the ages
+    return _recorded(search(problem), problem)
+
+# %% ../nbs/6_checks/07_pipeline.ipynb #b61ec9e1
+def _with_doubt(record: Model, doubt: np.ndarray) -> Model:
+    slips = []
+    for curve, own in zip(record.curves, record.slips):
+        v, slowest = curve.velocities / record.noise**2, 10 / np.ptp(curve.knots)
+        slips.append(np.hypot(own, np.sqrt((v @ doubt * v).sum(1)) / ((v * curve.velocities).sum(1) + slowest**2)))
+    return replace(record, slips=tuple(slips))
+
+
+def fit_groups(
+    data: Observations, whole: Observations, first: dict[int, np.ndarray], *how: Any
+) -> tuple[Model, Aligned]:
+    "The model of `data`, which is a part of the `whole` less its `first` offsets; and better offsets."
+    problem = Problem(at_pace(data), *how)
+    found = aligned(search(problem), problem.samples[:3][-1], whole, first)
+    changes = {kind: found.offsets[kind] - own for kind, own in first.items()}
+    problem = Problem(at_pace(without_offsets(data, changes, whole)), *how)
+    return _with_doubt(_recorded(with_a_level(search(problem), found.width), problem), found.doubt), found
 
 # %% ../nbs/6_checks/07_pipeline.ipynb #5b4c06b7
 def judged(data: Observations, record: Model) -> Model:

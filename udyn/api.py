@@ -18,21 +18,20 @@ from typing import Any
 
 import numpy as np
 
-from .ground.equation_columns import case_findings, named_for
 from .ground.equations import Equations
 from .ground.findings import Finding, Verdict
-from .ground.gaps import split_starts, with_hidden
-from .ground.idle import without_idle
-from .ground.library import Basis, Library, usable
+from .ground.library import Library
 from .ground.model import Model
-from .ground.observations import WIDE, Observations, check_motion, has_remote_start, is_several, observe
-from .ground.reduction import MOST_COMPONENTS, Projection, projected, reduced, without_clutter
+from .ground.observations import Observations, has_remote_start, is_several, observe
 from .ground.settings import SWD, Likelihood
-from .ground.tidying import tidy
 from .io.calendars import Calendar, described, on_the_clock
-from .io.reading import Table, by_data_rows, read, stamps_of, with_stamps
+from .io.label_columns import split_labels
+from .io.reading import Table, by_data_rows, read, stamps_of, with_labels, with_stamps
 from .io.stamp_columns import names_columns, stamped
+from .io.transposing import TURN_IT, lies_on_its_side
 from .result import Reconstruction
+from .use.methods import Fitted, Prepare, by_peaks, fitted, with_enough_rows
+from .use.preparing import Prepared, for_equations, for_library, with_variables
 
 # %% auto #0
 __all__ = ['reconstruct']
@@ -81,43 +80,27 @@ def _linear_algebra() -> Any:
     return ThreadpoolController()
 
 
-@interruptible()
-def _fit(data: Observations, basis: Basis, settings: SWD | Likelihood, seed: int, progress: bool | None) -> Model:
-    if isinstance(settings, SWD):
-        from udyn._pipeline import judged
-        from udyn.matching.method import fit_swd  # torch takes seconds to load
-
-        with _progress(progress, settings.matching_steps + settings.identification_steps + settings.polish) as report:
-            model = fit_swd(data, basis, settings, seed, report)
-        return judged(data, model)
-    from udyn._pipeline import fit_likelihood
+@contextmanager
+def _running(settings: Likelihood, progress: bool | None) -> Iterator[Callable[[str], None]]:
     from udyn.ground.compiling import announcing_compilation
 
     with (
+        interruptible(),
         _progress(progress, settings.starts) as report,
         nullcontext() if progress is False else announcing_compilation(),
         _linear_algebra().limit(limits=1, user_api="blas"),
     ):
-        return fit_likelihood(data, basis, settings, seed, report)
-
-# %% ../nbs/8_use/04_reconstruct.ipynb #4ee93021
-_NARROW, _MOST_COMPONENTS = 10, 60  # columns that need no reduction; and the same for those of an embedding
+        yield report
 
 
-def _names_no_column(library: Library) -> bool:
-    families = r"(\s*(poly\(\s*[0-9]+\s*\)|exp|sin|cos|tanh)\s*(\+|$))+"
-    plain = isinstance(library.terms, str) and re.fullmatch(families, library.terms)
-    return bool(plain) and not library.fixed and not library.signs
+@interruptible()
+def _by_swd(given: Prepared, settings: SWD, seed: int, progress: bool | None) -> Fitted:
+    from udyn._pipeline import judged
+    from udyn.matching.method import fit_swd  # torch takes seconds to load
 
-
-def _is_wide(data: Observations, library: Library) -> bool:
-    if (d := len(data.names)) <= _NARROW or not _names_no_column(library):
-        return False
-    library.bind([f"PC{j + 1}" for j in range(MOST_COMPONENTS)])  # too large even then: refuse before any work
-    try:
-        return d > WIDE or not library.bind(data.names)
-    except ValueError:
-        return True
+    with _progress(progress, settings.matching_steps + settings.identification_steps + settings.polish) as report:
+        model = fit_swd(given.tidied, given.basis, settings, seed, report)
+    return Fitted(given.data, judged(given.tidied, model), given.projection, given.notes)
 
 # %% ../nbs/8_use/04_reconstruct.ipynb #cecb3de0
 def _needs_likelihood(settings: SWD | Likelihood, what: str) -> None:
@@ -133,6 +116,7 @@ def _check_method(settings: SWD | Likelihood, data: Observations) -> None:
         "rows with NaN": data.has_gaps,
         "`ends`": data.ends is not None,
         "`pace`": bool(data.pace),
+        "`batches` or `subjects`": data.clouds[0].labels is not None,
     }
     for what in compress(beyond, beyond.values()):
         _needs_likelihood(settings, what)
@@ -149,62 +133,6 @@ def _observed(
     return observe(
         points, times=times, stamps=stamps if is_several(points) else stamps[0], stamp_error=stamp_error, **start
     )
-
-# %% ../nbs/8_use/04_reconstruct.ipynb #7801778b
-def _narrowed(
-    data: Observations, library: Library, seed: int
-) -> tuple[Observations, Observations, Projection | None, list[Finding]]:
-    "`data` in the variables of the fit, those of its rows that may steer the fit, any projection, and notes."
-    data, pick, notes = without_idle(data) if _names_no_column(library) else (data, None, [])
-    if not _is_wide(data, library) or (data.one_unit and len(data.names) <= _MOST_COMPONENTS):
-        return data, data, pick, notes
-    core, project = reduced(data if data.one_unit else without_clutter(data, seed), seed)
-    if count := len(data.points) - len(core.points):
-        text = f"Rows that lie far off the principal components were left out of the fit: {count}."
-        notes.append(Finding("wild_rows", text))
-    text = f"The {len(data.names)} columns were reduced to {len(core.names)} principal components."
-    notes.append(Finding("reduced", text))
-    return projected(data, project) if count else core, core, pick.then(project) if pick else project, notes
-
-
-def _for_library(
-    data: Observations, library: Any, seed: int
-) -> tuple[Observations, Observations, Basis, Projection | None, list[Finding]]:
-    "The observations to keep and those to fit, their basis, any projection, and what there is to say of it all."
-    library = library if isinstance(library, Library) else Library(library)
-    data, core, projection, narrowing = _narrowed(data, library, seed)
-    check_motion(data)
-    tidied, notes = tidy(core, seed)
-    points = (
-        np.where(np.isnan(tidied.points), np.nanmedian(tidied.points, axis=0), tidied.points)
-        if data.has_gaps
-        else tidied.points
-    )
-    if _is_wide(data, library):  # so many components get a tree, and its equations are only a summary
-        library, text = Library("poly(1)"), f"With {len(data.names)} components, only linear terms were offered."
-        narrowing.append(Finding("dropped_terms", text))
-    basis, dropped = usable(library.bind(data.names), points)
-    return data, tidied, basis, projection, [*notes, *narrowing, *dropped]
-
-# %% ../nbs/8_use/04_reconstruct.ipynb #5fc60ebc
-def _for_equations(
-    observed: Callable[..., Observations], points: Any, x0: Any, equations: Equations, seed: int
-) -> tuple[Observations, Observations, Basis, None, list[Finding]]:
-    "The same for the user's own equations, with a blank column for each hidden variable."
-    points, seen = named_for(points, equations)
-    hidden = [name for name in equations.variables if name not in seen]
-    x0, starts = split_starts(x0, seen, hidden, len(points) if is_several(points) else None)
-    data = observed(points, x0=x0)
-    check_motion(data)
-    tidied, notes = tidy(data, seed)
-    if hidden and data.ends is not None:
-        raise ValueError(f"`ends` cannot be used with hidden variables: {', '.join(hidden)}. Give `paths` instead.")
-    if hidden:
-        data, tidied = with_hidden(data, hidden, starts), with_hidden(tidied, hidden, starts)
-        notes.append(
-            Finding("reading", f"Hidden variables, which have an equation but no column: {', '.join(hidden)}.")
-        )
-    return data, tidied, equations.bind(data.names), None, [*notes, *case_findings(equations)]
 
 # %% ../nbs/8_use/04_reconstruct.ipynb #e136376d
 def _on_gaps(data: Observations) -> Iterator[Finding]:
@@ -223,6 +151,16 @@ def _on_remote_start(data: Observations, model: Model) -> Iterator[Finding]:
         yield Finding("wrong_start", f"{text} Check its units and the order of its entries, or give more points.")
 
 # %% ../nbs/8_use/04_reconstruct.ipynb #7098d2e3
+def _fitted(
+    data: Observations, prepare: Prepare, library: Any, settings: SWD | Likelihood, seed: int, progress: bool | None
+) -> Fitted:
+    _check_method(settings, data)
+    if isinstance(settings, SWD):
+        return _by_swd(with_enough_rows(prepare)(data), settings, seed, progress)
+    with _running(settings, progress) as report:
+        return fitted(data, prepare, library, settings, seed, report)
+
+
 def _from_points(
     points: Any,
     stamps: Any,
@@ -232,23 +170,30 @@ def _from_points(
     seed: int,
     progress: bool | None,
     x0: Any,
+    peaks: Any,
     one_unit: bool = False,
     **told: Any,
 ) -> Reconstruction:
     if not isinstance(seed, Integral) or not 0 <= seed < 2**32:
         raise ValueError(f"`seed` is {seed!r}. Give a whole number from 0 to 2**32 - 1.")
-    observed, projection = partial(_observed, stamps=stamps, calendar=calendar, **told), None
+    observed = partial(_observed, stamps=stamps, calendar=calendar, **told)
     if isinstance(library, Equations):
         _needs_likelihood(settings, "`Equations`")
-        data, tidied, basis, _, notes = _for_equations(observed, points, x0, library, seed)
+        data, hidden, starts = with_variables(observed, points, x0, library)
+        prepare = partial(for_equations, hidden=hidden, starts=starts, equations=library, seed=seed)
     else:
-        data, tidied, basis, projection, notes = _for_library(
-            replace(observed(points, x0=x0), one_unit=one_unit), library, seed
+        data, library = (
+            replace(observed(points, x0=x0), one_unit=one_unit),
+            library if isinstance(library, Library) else Library(library),
         )
-    _check_method(settings, data)
-    model = _fit(tidied, basis, settings, seed, progress)
-    model = model.with_findings([*notes, *_on_gaps(data), *model.findings, *_on_remote_start(data, model)])
-    return Reconstruction(data, model, Verdict.of(model.findings), projection, int(seed), calendar=calendar)
+        prepare = partial(for_library, library=library, seed=seed)
+    run = partial(_fitted, prepare=prepare, library=library, settings=settings, seed=seed, progress=progress)
+    found = run(data) if peaks is None else by_peaks(run, data, peaks)
+    model = found.model.with_findings(
+        [*found.notes, *_on_gaps(found.data), *found.model.findings, *_on_remote_start(found.data, found.model)]
+    )
+    more = {"calendar": calendar, "offsets": found.offsets, "kept": found.kept}
+    return Reconstruction(found.data, model, Verdict.of(model.findings), found.projection, int(seed), **more)
 
 # %% ../nbs/8_use/04_reconstruct.ipynb #56db2743
 def trajectory_names(table: Table) -> tuple[str, ...]:
@@ -272,7 +217,8 @@ def _from_table(table: Table, **options: Any) -> Reconstruction:
     stamps, calendar = stamps_of(table) if table.stamps else (None, None)
     clouds = [table.states.iloc[part] for part in rows]
     dates = [None if stamps is None else stamps[part] for part in rows]
-    how = table.representation
+    labels = {key: [own[part] for part in rows] if names else own[rows[0]] for key, own in table.labels.items()}
+    how, options = table.representation, options | labels
     with by_data_rows(table, rows):
         fit = _from_points(
             clouds if names else clouds[0], dates, calendar, one_unit=bool(how and how.shares_a_unit), **options
@@ -294,6 +240,9 @@ def reconstruct(
     ends: Any = None,  # the states at which the paths end, by name, as in {"muscle": [2, 0]}
     pace: float
     | None = None,  # the standard deviation of an individual's log pace; by default fitted from stamps, or 0
+    batches: Any = None,  # each row's batch, or the name of that column: each batch has its own offsets
+    subjects: Any = None,  # the same for individuals or replicates
+    peaks: Any = None,  # when some columns peak, as in {"Per2": 14, "Dbp": 10}: this sets the origin of a cycle
     library: Any = "poly(3)",  # families such as "poly(3)+sin", lists of terms, a `Library` or `Equations`
     method: str | SWD | Likelihood = "auto",  # a method's name, or its settings
     seed: int = 0,  # the same seed gives the same result
@@ -304,15 +253,23 @@ def reconstruct(
     if stamps is not None or (isinstance(points, Table) and points.stamps):
         _needs_likelihood(settings, "`stamps`")
     options = {"times": times, "x0": x0, "heading": heading, "stamp_error": stamp_error, "library": library}
-    options |= {"ends": ends, "pace": pace}
+    options |= {"ends": ends, "pace": pace, "peaks": peaks}
     options |= {"paths": paths, "cycle": cycle, "settings": settings, "seed": seed, "progress": progress}
     if isinstance(points, str | os.PathLike):
         named = names_columns(stamps)
         points, stamps = read(points, stamps=named or None), None if named else stamps
     if isinstance(points, Table):
-        return _from_table(with_stamps(points, stamps), **options)
+        return _from_table(with_labels(with_stamps(points, stamps), batches=batches, subjects=subjects), **options)
+    points, labels = split_labels(points, {"batches": batches, "subjects": subjects})
+    options |= labels
     if stamps is None:
-        return _from_points(points, None, None, **options)
+        fit = _from_points(points, None, None, **options)
+        turned = (
+            hasattr(points, "iloc")
+            and points.index.dtype.kind == "O"
+            and lies_on_its_side(points.to_numpy(float, na_value=np.nan), points.index)
+        )
+        return _with_reading(fit, [TURN_IT]) if turned else fit
     points, dates, calendar = stamped(points, stamps)
     plain = calendar == Calendar()  # there is nothing to say about an array of numbers
     fit = _from_points(points, dates, calendar, **options)

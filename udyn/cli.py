@@ -21,12 +21,12 @@ from .api import interruptible, reconstruct, trajectory_names
 from .ground.equations import Equations
 from .io.calendars import Calendar, described
 from .io.delimited import decode
-from .io.reading import Table, read, stamps_of, with_stamps
+from .io.reading import Table, read, stamps_of, with_labels, with_stamps
 from .io.saving import atomically
-from .laws import cell_ages, time_law, unknown
+from .laws import cell_ages, schedule, time_law, unknown
 from .result import Reconstruction, load
 from .systems import SYSTEMS, snapshot
-from .timetable import times_csv
+from .timetable import frame_csv, own_csv, times_csv
 
 # %% auto #0
 __all__ = ['main']
@@ -43,12 +43,14 @@ def _numbers(text: str) -> list[float]:
         raise ValueError(f"{text!r} is not a list of numbers. Write it like 2,-0.5, with decimal points.") from None
 
 # %% ../nbs/8_use/06_cli.ipynb #71beebe9
-_LAWS = "START:END, unknown:START:END, normal:MEAN:SD:START:END, ages:CYCLE or hist:EDGES:COUNTS"
+_LAWS = "START:END, unknown:START:END, normal:MEAN:SD:START:END, ages:CYCLE, at:T1,T2,... or hist:EDGES:COUNTS"
 
 
 def _law(text: str) -> Any:
     kind, *parts = text.split(":") if text[:1].isalpha() else ["uniform", *text.split(":")]
     values = [_numbers(part) for part in parts]
+    if kind == "at" and len(values) == 1:
+        return schedule(values[0])
     if kind == "hist" and len(values) == 2:
         return time_law((values[1], values[0]))
     match kind, [number for numbers in values for number in numbers]:
@@ -94,9 +96,10 @@ def _check_free(paths: list[Path], options: argparse.Namespace) -> None:
 
 # %% ../nbs/8_use/06_cli.ipynb #7654a334
 def _read(options: argparse.Namespace, like: Reconstruction | None = None) -> Table:
-    how = {key: getattr(options, key) for key in ("trajectory", "sheet", "encoding", "decimal")}
+    how = {key: getattr(options, key) for key in ("trajectory", "sheet", "encoding", "decimal", "transpose")}
     stamps = [name for given in options.stamps or () for name in _list(given)]
     table = read(options.file, options.columns, like=like, stamps=stamps or None, **how)
+    table = with_labels(table, batches=options.batches, subjects=options.subjects)
     own = list(like.calendar.columns) if like and like.calendar and options.stamps is None else []
     return with_stamps(table, own) if own and set(own) <= {column.name for column in table.columns} else table
 
@@ -109,12 +112,12 @@ def _save_report(fit: Reconstruction, path: Path) -> None:
         fit.plot(ax=Figure(figsize=(10, 7), layout="constrained")).savefig(path, dpi=130, format="png")
 
 # %% ../nbs/8_use/06_cli.ipynb #50b874d9
-def _guesses(given: list[str]) -> dict[str, float]:
+def _by_name(given: list[str], option: str, example: str) -> dict[str, float]:
     found = {}
     for text in given:
         name, _, value = text.rpartition("=")
         if not name or len(numbers := _numbers(value)) != 1:
-            raise ValueError(f"--guess is {text!r}. Give one constant and one number, as in --guess K=0.5.")
+            raise ValueError(f"{option} is {text!r}. Give one name and one number, as in {option} {example}.")
         found[name.strip()] = numbers[0]
     return found
 
@@ -126,7 +129,7 @@ def _model(options: argparse.Namespace) -> str | Equations:
         return options.library
     with options.equations.open("rb") as file:
         text = decode(file.read(100_000), None)[0]  # far more than the parser takes
-    return Equations(text, _guesses(options.guess or []))
+    return Equations(text, _by_name(options.guess or [], "--guess", "K=0.5"))
 
 
 def _start(text: str) -> Any:
@@ -144,7 +147,8 @@ def _ends(given: list[str] | None) -> dict[str, Any] | None:
 
 
 def _fit(options: argparse.Namespace) -> Reconstruction:
-    paths = [options.out / name for name in ("times.csv", "model.json", "report.png")] if options.out else []
+    outputs = ["times.csv", "model.json", "report.png", *["drivers.csv"] * options.drivers]
+    paths = [options.out / name for name in outputs] if options.out else []
     _check_free(paths, options)
     if not (options.times or options.stamps):
         raise ValueError("Give --times, such as --times 0:10, or a column of --stamps.")
@@ -161,6 +165,8 @@ def _fit(options: argparse.Namespace) -> Reconstruction:
             cycle=options.cycle,
             ends=_ends(options.ends),
             pace=options.pace,
+            peaks=options.peaks
+            and _by_name([one for text in options.peaks for one in _list(text)], "--peaks", "Per2=14"),
             library=library,
             method=options.method,
             seed=options.seed,
@@ -173,10 +179,20 @@ def _fit(options: argparse.Namespace) -> Reconstruction:
         print(fit.parameters.to_string(float_format="{:.4g}".format), flush=True)
     if fit.model.profiles:
         print(fit.scatter.to_string(float_format="{:.3g}".format), flush=True)
+    if options.drivers:
+        print(
+            fit.drivers()
+            .sort_values(["q", "explained"], ascending=[True, False])
+            .head(20)
+            .to_string(float_format="{:.3g}".format),
+            flush=True,
+        )
     if paths:
         options.out.mkdir(parents=True, exist_ok=True)
-        with atomically(*paths) as (times, model, report):
-            times.write_bytes(times_csv(fit, table))
+        with atomically(*paths) as (times, model, report, *drivers):
+            times.write_bytes(own_csv(fit, table))
+            for draft in drivers:
+                draft.write_bytes(frame_csv(fit.drivers()))
             fit.save(model)
             _save_report(fit, report)
         print(f"Wrote {', '.join(map(str, paths))}", file=sys.stderr)
@@ -191,6 +207,11 @@ def _label(options: argparse.Namespace) -> Reconstruction:
     dated = [stamps_of(table, fit.calendar or Calendar())] if table.stamps else []
     print(
         *table.notes,
+        *(
+            [f"Columns of the fit that the file lacks: {lacking}."]
+            if fit._is_reference and (lacking := len(set(fit._columns) - set(table.states)))
+            else []
+        ),
         *(described(calendar, [stamps]) for stamps, calendar in dated),
         *([] if fit.verdict.ok else [fit.verdict]),
         sep="\n",
@@ -227,6 +248,7 @@ _EXAMPLES = """examples:
   udyn fit embryos.csv --stamps age --times unknown:6.5:9
   udyn fit mixed.csv --times 0:4 --x0 3,1 --x0 0.8,0.6
   udyn fit enzyme.csv --times 0:8 --equations model.txt --guess K=2
+  udyn fit genes.tsv --transpose --times 0:24 --cycle --batches organ --peaks Arntl=23,Dbp=10,Per2=14 --drivers
   udyn label result/model.json new.csv --out new-times.csv
 
 exit codes: 0 success, 2 bad input, 3 a doubtful verdict, 130 interrupted"""
@@ -244,6 +266,9 @@ def _add_file_options(command: argparse.ArgumentParser, out: str) -> None:
     command.add_argument(
         "--stamp-error", metavar="SD", help="of the stamps, such as 0.5 or 6h; 0 if exact; by default, fitted"
     )
+    command.add_argument("--batches", metavar="COLUMN", help="each row's batch, which has its own offsets")
+    command.add_argument("--subjects", metavar="COLUMN", help="each row's individual or replicate")
+    command.add_argument("--transpose", action="store_true", help="the file has a column for each sample")
     command.add_argument("--sheet", help="the sheet of a workbook, or the table in an archive or MATLAB file")
     command.add_argument("--encoding", help="of a text file, such as cp1251")
     command.add_argument("--decimal", metavar="MARK", help="'.' or ',', where the file leaves it open")
@@ -274,6 +299,10 @@ def _parser() -> argparse.ArgumentParser:
         "--pace", type=float, metavar="SD", help="of the individuals' log pace; by default from stamps, or 0"
     )
     fit.add_argument("--cycle", action="store_true", help="the path closes after exactly one lap")
+    fit.add_argument(
+        "--peaks", action="append", metavar="NAME=TIME", help="when a column peaks, to set a cycle's origin"
+    )
+    fit.add_argument("--drivers", action="store_true", help="list the columns that follow the time")
     fit.add_argument("--heading", action="append", metavar="X,Y", help="the rough direction at the start, for a loop")
     model = fit.add_mutually_exclusive_group()
     model.add_argument(

@@ -5,14 +5,14 @@
 # %% ../nbs/0_ground/01_laws.ipynb #65342a51
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 # %% auto #0
-__all__ = ['TimeLaw', 'histogram', 'cell_ages', 'unknown', 'time_law']
+__all__ = ['TimeLaw', 'histogram', 'cell_ages', 'unknown', 'schedule', 'time_law']
 
 # %% ../nbs/0_ground/01_laws.ipynb #9e0ffe2f
 @dataclass(frozen=True, eq=False)
@@ -22,6 +22,7 @@ class TimeLaw:
     edges: np.ndarray
     levels: np.ndarray
     unknown: bool = False  # if so, only the span is known, and the shape is to be fitted
+    moments: np.ndarray | None = None  # of a schedule, in order
 
     @property
     def start(self) -> float:
@@ -46,6 +47,10 @@ class TimeLaw:
     def quantiles(self, n: int) -> np.ndarray:
         "`n` ordered times that each stand for an equal share of the law."
         return self.ppf((np.arange(n) + 0.5) / n)
+
+    def frames(self, n: int) -> np.ndarray:
+        "The times of `n` rows that take the moments of a schedule, one each; or else that are evenly spaced."
+        return self.moments if self.moments is not None and len(self.moments) == n else self.ppf(np.linspace(0, 1, n))
 
     def between(self, start: float, end: float) -> TimeLaw:
         "The law of the times that fall between `start` and `end`."
@@ -109,6 +114,36 @@ def unknown(start: float, end: float) -> TimeLaw:
     _check_support(*edges)
     return TimeLaw(edges, np.array([0.0, 1.0]), unknown=True)
 
+# %% ../nbs/0_ground/01_laws.ipynb #49d8065e
+def schedule(moments: ArrayLike) -> TimeLaw:
+    "The law of rows that were taken at these `moments`, in any order. With one for each row, each is used once."
+    try:
+        given = np.sort(np.array(moments, dtype=float))
+    except (TypeError, ValueError):
+        given = np.zeros((0, 0))
+    if given.ndim != 1 or not len(given) or not np.isfinite(given).all():
+        raise ValueError("`times` is a schedule that is not a list of finite numbers. Give one for each moment.")
+    _check_support(given[0], given[-1])
+    edges, counts = np.unique(given, return_counts=True)
+    return replace(_tabulate(edges, counts.cumsum() - counts / 2), moments=given)
+
+# %% ../nbs/0_ground/01_laws.ipynb #3d6ea83c
+def for_rows(law: TimeLaw, rows: int) -> TimeLaw:
+    "`law`, gathered at its moments if it is a schedule with three or more `rows` for each."
+    if law.moments is None or rows < 3 * len((found := np.unique(law.moments, return_counts=True))[0]):
+        return law
+    edges = (found[0][:, None] + np.diff(found[0]).min() * np.array([-0.02, 0.02])).ravel().clip(law.start, law.end)
+    return replace(_tabulate(edges, np.r_[0, found[1].cumsum()].repeat(2)[1:-1]), moments=law.moments)
+
+# %% ../nbs/0_ground/01_laws.ipynb #2935facd
+def on_schedule(times: np.ndarray, moments: np.ndarray, once: bool) -> np.ndarray:
+    "`times`, which has a row's time and then its interval, at the nearest `moments`; or with each used `once`."
+    marks = np.unique(moments)
+    found = np.where(np.isnan(times), np.nan, marks[np.searchsorted((marks[1:] + marks[:-1]) / 2, times)])
+    if once and len(rows := np.flatnonzero(np.isfinite(times[:, 0]))) == len(moments):
+        found[rows[times[rows, 0].argsort()], 0] = moments
+    return np.c_[found[:, 0], found.min(1), found.max(1)]
+
 # %% ../nbs/0_ground/01_laws.ipynb #2ae1d711
 def is_histogram(times: Any) -> bool:
     if not isinstance(times, tuple | list) or len(times) != 2:
@@ -117,19 +152,21 @@ def is_histogram(times: Any) -> bool:
 
 # %% ../nbs/0_ground/01_laws.ipynb #18f3d82d
 def time_law(times: Any) -> TimeLaw:
-    "The `TimeLaw` that `times` describes: `(start, end)`, `(counts, edges)` or a bounded scipy distribution."
+    "The `TimeLaw` that `times` describes: `(start, end)`, `(counts, edges)`, a bounded scipy law or a schedule."
     if isinstance(times, TimeLaw):
         return times
     if is_histogram(times):
         return histogram(*times)
     if hasattr(times, "cdf") and hasattr(times, "support"):
         return _from_distribution(times)
+    if hasattr(times, "__len__") and not isinstance(times, str) and getattr(times, "ndim", 1) and len(times) > 2:
+        return schedule(times)
     try:
         start, end = map(float, () if isinstance(times, str) else times)
     except (TypeError, ValueError):
         raise ValueError(
-            "`times` is not a time law. It takes the distribution of the times, not the times themselves: "
-            "give (start, end), a histogram (counts, edges), or a frozen scipy.stats distribution."
+            "`times` is not a time law. Give (start, end), a histogram (counts, edges), "
+            "a frozen scipy.stats distribution, or the moments of sampling."
         ) from None
     _check_support(start, end)
     return TimeLaw(np.array([start, end]), np.array([0.0, 1.0]))

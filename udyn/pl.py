@@ -13,11 +13,11 @@ import numpy as np
 from . import tl
 from ._trends import local_means
 from .io.annotated import look_up
-from .plots import as_text, dot_style, draw_tree
+from .plots import as_text, dot_style, draw_heat, draw_tree
 from .tl import path_names_in, results_in
 
 # %% auto #0
-__all__ = ['embedding', 'trends', 'tree']
+__all__ = ['embedding', 'trends', 'tree', 'drivers']
 
 # %% ../nbs/8_use/09_cell_plots.ipynb #44aef5ae
 def _names(adata: Any, key: str) -> list[str]:
@@ -97,4 +97,18 @@ def tree(adata: Any, color: str | None = None, *, key: str = "udyn", ax: Any = N
         panel.legend(
             marks, list(map(as_text, names[:20])), fontsize="small", loc="upper left", ncols=len(marks) // 6 + 1
         )
+    return panel.figure
+
+# %% ../nbs/8_use/09_cell_plots.ipynb #fd3f724b
+def drivers(adata: Any, *, layer: str | None = None, key: str = "udyn", ax: Any = None) -> Any:
+    "Draw a heat map of the best of `udyn.tl.drivers`. Return the figure."
+    from udyn.use.drivers import heat_of
+
+    table, (rows, _, values), (panel,) = (
+        tl.drivers(adata, layer=layer, key=key),
+        tl.genes_in(adata, layer, key),
+        _panels(ax, 1),
+    )
+    best = np.sort(np.argsort(-(table.explained * (table.q < 0.05)).to_numpy())[:200])
+    draw_heat(panel, heat_of(rows, values(best), table.iloc[best]))
     return panel.figure

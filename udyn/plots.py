@@ -36,6 +36,7 @@ class Scene:
     outliers: np.ndarray
     stamps: np.ndarray | None = None  # the earliest and the latest time of each point, or NaN
     wrong_stamps: np.ndarray | None = None
+    heat: Any = None  # the drivers, by time
 
     @property
     def names(self) -> list[str]:
@@ -284,6 +285,63 @@ def tree(scene: Scene, ax: Axes) -> None:
     )
     ax.set_title("The tree")
 
+# %% ../nbs/8_use/01_plots.ipynb #10da819d
+def clock(scene: Scene, ax: Axes) -> None:
+    "The rows on a dial, with the start at the top. A line joins each to its stamp, if it has one."
+    law, model = scene.laws[0], scene.model
+    centre, unit = scene.whole.mean(0), model.noise
+    path = (
+        np.array([curve(scene.times) for curve in model.curves])[scene.owners, np.arange(len(scene.times))] - centre
+    ) / unit
+    radii = ((((scene.whole - centre) / unit) * path).sum(1) / ((path**2).sum(1) + 1e-300)).clip(0, 1.5) / 1.6
+
+    def hands(t: np.ndarray) -> np.ndarray:
+        return 1j * np.exp(-2j * np.pi * (t - law.start) / law.span)
+
+    dots, rim, hours = (
+        radii * hands(scene.times),
+        hands(np.linspace(law.start, law.end, 200)),
+        np.arange(8) / 8 * law.span,
+    )
+    ax.plot(rim.real, rim.imag, color="black", linewidth=1)
+    ax.plot(rim.real / 1.6, rim.imag / 1.6, color="0.8", linewidth=0.7, zorder=0)
+    for t, hand in zip(law.start + hours, hands(law.start + hours)):
+        ax.plot([hand.real, 0.96 * hand.real], [hand.imag, 0.96 * hand.imag], color="black", linewidth=1)
+        ax.text(1.12 * hand.real, 1.12 * hand.imag, f"{t:.3g}", ha="center", va="center")
+    if scene.stamps is not None:
+        ends = np.array([dots, radii * hands(scene.stamps.mean(1))])[:, :500]
+        ax.plot(ends.real, ends.imag, color="0.6", linewidth=0.5, zorder=0)
+    ax.scatter(
+        dots.real,
+        dots.imag,
+        c=scene.times,
+        cmap="twilight",
+        vmin=law.start,
+        vmax=law.end,
+        **dot_style(len(dots)) | {"edgecolors": "0.3", "linewidths": 0.3 * (len(dots) < 500)},
+    )
+    ax.set(aspect="equal", xlim=(-1.25, 1.25), ylim=(-1.25, 1.25), title="The rows on a clock face")
+    ax.set_axis_off()
+
+
+def draw_heat(ax: Axes, heat: Any) -> None:
+    if heat is None or not len(heat):
+        raise ValueError("No column follows the time at q < 0.05, so there is nothing to draw. See `drivers`.")
+    image = ax.imshow(heat, aspect="auto", cmap="RdBu_r", vmin=-2.5, vmax=2.5, interpolation="nearest")
+    across, down = (
+        np.linspace(0, heat.shape[1] - 1, 6).round().astype(int),
+        np.arange(0, len(heat), len(heat) // 25 + 1),
+    )
+    ax.set_xticks(across, [f"{t:.3g}" for t in heat.columns[across]])
+    ax.set_yticks(down, list(map(as_text, heat.index[down])), fontsize="x-small")
+    ax.set(xlabel="rows, by their time", title=f"{len(heat)} drivers, by their peaks")
+    ax.figure.colorbar(image, ax=ax, label="standard deviations")
+
+
+def drivers(scene: Scene, ax: Axes) -> None:
+    "The columns that follow the time best, as a heat map."
+    draw_heat(ax, scene.heat)
+
 # %% ../nbs/8_use/01_plots.ipynb #887da9ca
 def _needs_paper(scene: Scene, kind: str) -> None:
     if scene.model.method != "swd":
@@ -326,7 +384,22 @@ def history(scene: Scene, ax: Axes) -> None:
 # %% ../nbs/8_use/01_plots.ipynb #09c13f65
 _PANELS = {
     panel.__name__: panel
-    for panel in (cloud, states, labels, residuals, field, coefficients, law, stamps, fates, tree, segments, history)
+    for panel in (
+        cloud,
+        states,
+        labels,
+        residuals,
+        field,
+        coefficients,
+        law,
+        stamps,
+        fates,
+        tree,
+        clock,
+        drivers,
+        segments,
+        history,
+    )
 }
 
 

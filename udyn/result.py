@@ -15,7 +15,6 @@ import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike
 
-from ._labels import Predicting
 from .ground.arrays import as_numbers, as_vector
 from .ground.model import OUTLIER
 from .ground.observations import is_blank
@@ -23,6 +22,7 @@ from .ground.printing import equations_latex, equations_text
 from .ground.tidying import tidy
 from .io.loading import read_parts
 from .io.saving import write_parts
+from .use.prediction import Predicting
 
 # %% auto #0
 __all__ = ['Reconstruction', 'load']
@@ -128,13 +128,27 @@ class Reconstruction(_Solved):
         fit, from_file = replace(self, model=model), self.layout is not None and self.representation is None
         return fit._with_verdict([*model.findings, *fit._on_wrong_stamps(from_file)])
 
+    def drivers(self) -> pd.DataFrame:
+        """For each of the user's columns: the share of its variance that is `explained`, the time of its `peak`,
+        the `path` that it marks, and `q`, a false discovery rate for its following the time or a path."""
+        return self._drivers.copy()
+
+    @cached_property
+    def _drivers(self) -> pd.DataFrame:
+        from udyn.use.drivers import drivers_of, own_columns
+
+        rows, values = own_columns(self)
+        return drivers_of(rows, self._columns, lambda some: values[:, some])
+
     def plot(self, kind: str = "report", ax: Any = None) -> Figure:
         """Draw on `ax`, which may be axes or a figure, and return the figure.
 
         A report has the panels cloud, states, labels and residuals. The others are field, coefficients, law,
-        stamps, fates, tree, segments and history."""
+        stamps, fates, tree, clock, drivers, segments and history."""
         from udyn.plots import Scene, draw
+        from udyn.use.drivers import heat_of, own_columns
 
+        heat = heat_of(*own_columns(self), self._drivers) if kind == "drivers" else None
         rng, share = np.random.default_rng(0), min(1, 10_000 / len(self.data.points))
         rows, laws = [], [cloud.law for cloud in self.data.clouds] * (len(self.model.curves) // len(self.data.clouds))
         for k, cloud in enumerate(self.data.clouds):
@@ -145,7 +159,7 @@ class Reconstruction(_Solved):
             rows.append((some.points, np.argmax(fates, axis=0), time, stray > OUTLIER, stamps, misdated > OUTLIER))
         points, owners, times, strays, stamps, wrong = map(np.concatenate, zip(*rows))
         strays &= strays.mean() < _ALL_STRAYS
-        return draw(Scene(self.model, laws, points, owners, times, strays, stamps, wrong), kind, ax)
+        return draw(Scene(self.model, laws, points, owners, times, strays, stamps, wrong, heat), kind, ax)
 
     def save(self, path: str | os.PathLike) -> None:
         "Write everything, the points too, as JSON that `udyn.load` opens."

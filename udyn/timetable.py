@@ -18,6 +18,7 @@ from .io.numerals import is_number
 from .io.reading import Table, by_data_rows, stamps_of
 from .io.tables import Column
 from .result import Reconstruction
+from .use.new_rows import matrix_for, placed
 
 # %% auto #0
 __all__ = ['label_rows', 'times_csv']
@@ -66,7 +67,10 @@ def _labelled_rows(fit: Reconstruction, table: Table, stamp_error: Any) -> np.nd
         if len(rows):
             with by_data_rows(table, [rows]):
                 own, dates = fit._for_stamps(None if stamps is None else stamps[rows], stamp_error, index)
-            out[rows] = own._answers(fit._states(table.states.iloc[rows]), index, dates)[:, : out.shape[1]]
+            labels = {argument: values[rows] for argument, values in table.labels.items()}
+            found = placed(own, matrix_for(fit, table.states.iloc[rows]), index, dates, labels)
+            out[rows] = found.fit._answers(found.states, index, dates)[:, : out.shape[1]]
+            out[rows, 3] = np.maximum(out[rows, 3], found.strange)
     out[:, 3:5] = np.heaviside(out[:, 3:5] - OUTLIER, 0)  # from chances to marks; NaN stays
     return out
 
@@ -86,7 +90,17 @@ def _ages(fit: Reconstruction, table: Table, labels: np.ndarray) -> np.ndarray:
 
 def times_csv(fit: Reconstruction, table: Table, stamp_error: Any = None) -> bytes:
     "The rows of `table`, with time, time_low, time_high, outlier and, where they apply, wrong_stamp, fates and ages."
-    labels, taken = _labelled_rows(fit, table, stamp_error), [column.name for column in table.columns]
+    return _as_csv(fit, table, _labelled_rows(fit, table, stamp_error))
+
+# %% ../nbs/8_use/05_timetable.ipynb #1805f80a
+def own_csv(fit: Reconstruction, table: Table) -> bytes:
+    "The same for the `table` that `fit` was made from, with the very answers that it holds."
+    labels = fit._own_answers[:, : None if fit._has_fates else 5]
+    return _as_csv(fit, table, np.c_[labels[:, :3], np.heaviside(labels[:, 3:5] - OUTLIER, 0), labels[:, 5:]])
+
+
+def _as_csv(fit: Reconstruction, table: Table, labels: np.ndarray) -> bytes:
+    taken = [column.name for column in table.columns]
     marked, fates = 5 if table.stamps else 4, labels.T[5:]
     added = ["time", "time_low", "time_high", "outlier", "wrong_stamp"][:marked] + [
         f"fate_{name}" for name in (fit.model.path_names or range(len(fates)))[: len(fates)]
@@ -99,8 +113,17 @@ def times_csv(fit: Reconstruction, table: Table, stamp_error: Any = None) -> byt
     new += [["" if np.isnan(mark) else str(bool(mark)) for mark in marks] for marks in labels.T[3:marked]]
     new += [["" if np.isnan(chance) else f"{chance:.6f}" for chance in column] for column in fates]
     new += [["" if np.isnan(value) else repr(value) for value in column.tolist()] for column in ages]
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(
-        [map(_inert, taken + added), *zip(*map(_written, table.columns), *new)]
-    )
+    return _encoded([map(_inert, taken + added), *zip(*map(_written, table.columns), *new)])
+
+
+def _encoded(rows: list[Any]) -> bytes:
+    csv.writer(text := io.StringIO(), lineterminator="\n").writerows(rows)
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")  # Excel needs the mark
+
+
+def frame_csv(frame: Any) -> bytes:
+    "A table of results, with its index. No text in it can pass for a formula."
+    frame = frame.reset_index().astype(object)
+    return _encoded(
+        [list(frame), *([_inert(str(cell)) for cell in row] for row in frame.where(frame.notna(), "").to_numpy())]
+    )

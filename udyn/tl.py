@@ -20,10 +20,22 @@ from . import api
 from ._trends import local_means
 from .ground.equations import Equations
 from .ground.findings import Finding, Verdict
+from .ground.observations import observe
 from .ground.printing import equations_text
 from .ground.reduction import cell_components, tree_components
 from .ground.settings import SWD
-from .io.annotated import expression_of, has_genes, look_up, represent, stamps_in, states_of, with_stamp_axis
+from udyn.io.annotated import (
+    Representation,
+    expression_matrix,
+    expression_of,
+    has_genes,
+    labels_in_obs,
+    look_up,
+    represent,
+    stamps_in,
+    states_of,
+    with_stamp_axis,
+)
 from .io.loading import decoded
 from .io.reading import Table
 from .io.saving import encoded
@@ -31,7 +43,7 @@ from .io.stamp_columns import columns_of, names_columns, stamped
 from .result import Reconstruction
 
 # %% auto #0
-__all__ = ['reconstruct', 'load', 'trends', 'to_cellrank']
+__all__ = ['reconstruct', 'load', 'trends', 'drivers', 'to_cellrank']
 
 # %% ../nbs/8_use/08_single_cell.ipynb #f7faa114
 def _listed_cells(adata: Any, root: Any) -> np.ndarray:
@@ -162,6 +174,16 @@ def _write(adata: Any, fit: Reconstruction, key: str, params: dict[str, Any]) ->
         "fit": np.frombuffer(gzip.compress(encoded(fit.__getstate__()), 1, mtime=0), np.uint8).copy(),
     }
 
+# %% ../nbs/8_use/08_single_cell.ipynb #af32c6dd
+def _as_samples(adata: Any, use_rep: str | None, layer: str | None, cycle: bool, labels: dict) -> Representation | None:
+    from udyn.choosing.samples import TOO_FEW_TO_BRANCH, is_like_samples
+
+    embedded = use_rep != "X" and (use_rep is not None or ("X_pca" in adata.obsm and layer is None))
+    if embedded or adata.n_obs > TOO_FEW_TO_BRANCH or not adata.var_names.is_unique or min(adata.shape) < 8:
+        return None
+    how = represent(adata, None, None, list(adata.var_names), layer)
+    return how if is_like_samples(observe(states_of(adata, how), times=(0, 1), cycle=cycle, **labels)) else None
+
 # %% ../nbs/8_use/08_single_cell.ipynb #cd1c382f
 def _writable(adata: Any, copy: bool) -> Any:
     "The object that the results will go to."
@@ -189,7 +211,10 @@ def reconstruct(
     n_pcs: int | None = None,  # how many components to use; by default twenty, or a few that stand clear of the noise
     genes: Sequence[str] | None = None,  # use these genes as the variables
     layer: str | None = None,  # read expression from this layer, and not from `X`
-    paths: int | None = None,  # as in `udyn.reconstruct`, like the next five
+    paths: int | None = None,  # as in `udyn.reconstruct`, like the next eight
+    batches: Any = None,  # a label may name a column of `obs`
+    subjects: Any = None,
+    peaks: Any = None,
     pace: float | None = None,
     cycle: bool = False,
     heading: Any = None,
@@ -206,7 +231,11 @@ def reconstruct(
         genes = [name for name in library.variables if has_genes(adata, [name])] or None
     dates = None if stamps is None else stamps_in(adata, stamps)
     plain = isinstance(library, str) and method != "swd" and not isinstance(method, SWD)  # so a tree may be laid
-    how = represent(adata, use_rep, n_pcs, genes, layer, random_state, tree_components if plain else cell_components)
+    labels = labels_in_obs(adata, {"batches": batches, "subjects": subjects})
+    free = plain and genes is None and n_pcs is None and ends is None and (paths or 1) == 1
+    how = (free and _as_samples(adata, use_rep, layer, cycle, labels)) or represent(
+        adata, use_rep, n_pcs, genes, layer, random_state, tree_components if plain else cell_components
+    )
     cells = _root_cells(adata, root, groupby)
     groups = None if groupby is None else look_up(adata.obs, groupby, "groupby").astype(str).to_numpy()
     how = how if dates is None or n_pcs else with_stamp_axis(adata, how, stamped(states_of(adata, how), dates)[1][0])
@@ -215,9 +244,9 @@ def reconstruct(
     if gaps := int(states.isna().all(axis=1).sum()):
         notes.append(f"Cells with no values get no time: {gaps}.")
     times = (0, 1) if times is None and stamps is None else times
-    table = Table([], states, None, notes, how, () if stamps is None else tuple(columns_of(dates)))
+    table = Table([], states, None, notes, how, () if stamps is None else tuple(columns_of(dates)), labels)
     options = {"times": times, "heading": heading, "library": library, "method": method, "progress": progress}
-    options |= {"paths": paths, "cycle": cycle, "pace": pace, "ends": _ends(states, ends, groups)}
+    options |= {"paths": paths, "cycle": cycle, "pace": pace, "peaks": peaks, "ends": _ends(states, ends, groups)}
     x0 = None if cells is None else _starts(states, cells, None if root is None else groups)
     notes += (
         [f"The root groups lie apart, and were taken as {len(x0)} starts."] if x0 is not None and x0.ndim > 1 else []
@@ -233,6 +262,7 @@ def reconstruct(
         "pace": pace,
         "ends": options["ends"] and list(options["ends"]),
         "random_state": random_state,
+        **{key: name for key, name in (("batches", batches), ("subjects", subjects)) if isinstance(name, str)},
     }
     _write(adata, fit, key_added, params | {"stamps": ", ".join(names_columns(stamps)) or None})
     if not fit.verdict.ok:
@@ -281,6 +311,29 @@ def trends(
             pd.DataFrame({"gene": gene, "path": path, "time": at, "mean": means[:, 0], "stderr": errors[:, 0]})
         )
     return pd.concat(parts, ignore_index=True)
+
+# %% ../nbs/8_use/08_single_cell.ipynb #5c896768
+def genes_in(adata: Any, layer: str | None, key: str) -> tuple[Any, list[str], Any]:
+    "Some cells of the fit in `adata`, the names of all genes, and a function that gives some of those for them."
+    from udyn.use.drivers import some_rows
+
+    rows, times = some_rows(fit := load(adata, key)), results_in(adata, key)[0]
+    if len(times) != len(fit.times) or not np.allclose(
+        times, fit.times, equal_nan=True, atol=1e-6 * fit.time_law().span
+    ):
+        raise ValueError(
+            "These are not the cells that were fitted, or not in that order. Run `udyn.tl.reconstruct` again."
+        )
+    matrix, names = expression_matrix(adata, layer)
+    matrix = matrix[rows.of(np.arange(len(times)))]
+    return rows, names, lambda some: matrix[:, some].toarray() if hasattr(matrix, "toarray") else matrix[:, some]
+
+# %% ../nbs/8_use/08_single_cell.ipynb #7bb5f6d4
+def drivers(adata: Any, *, layer: str | None = None, key: str = "udyn") -> Any:
+    "The table that `fit.drivers` gives, for every gene."
+    from udyn.use.drivers import drivers_of
+
+    return drivers_of(*genes_in(adata, layer, key)).rename_axis("gene")
 
 # %% ../nbs/8_use/08_single_cell.ipynb #3cc22486
 def to_cellrank(adata: Any, *, key: str = "udyn", overwrite: bool = False) -> None:

@@ -32,6 +32,9 @@ __all__ = []
 
 # %% ../../nbs/6_checks/05_splines.ipynb #5792051e
 _UNSTABLE = 0.15  # the mean change of a row's rank, as a share of all: two orders then correlate at about 0.75
+NO_ORIGIN = Finding(
+    "no_origin", "A cycle fits as well either way round, from any start. Give `x0` and `heading`, `peaks` or `stamps`."
+)
 
 
 def on_the_spline(choice: Choice, written: bool) -> Iterator[Finding]:
@@ -73,9 +76,7 @@ def on_the_spline(choice: Choice, written: bool) -> Iterator[Finding]:
     if any(own and clouds[k].heading is not None for own, k in zip(closed, model.clouds)) and not sample.data.cycle:
         yield SINGLE_LAP
     if sample.data.cycle and not dated and any(cloud.heading is None or cloud.x0 is None for cloud in clouds):
-        yield Finding(
-            "rival", "A cycle fits as well either way round, from any start. Give `x0` and `heading`, or more `stamps`."
-        )
+        yield NO_ORIGIN
     elif choice.times.assumed_direction and (len(model.curves) > len(clouds) or choice.lineages):
         yield Finding("rival", "Any end of this cloud could be its start. Give `x0` or a root, or `stamps`.")
     elif choice.times.assumed_direction:

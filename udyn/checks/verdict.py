@@ -74,8 +74,8 @@ def _one_of_each_kind(findings: Iterable[Finding]) -> list[Finding]:
 
 _EXACT = 1e-3  # a tolerance, as a share of the span
 _OF_THE_ORDER = (
-    "direction hidden_laps laps monotone rival single_lap swapped_laps tangled unknown_clock unstable vague_order "
-    "wrong_start"
+    "direction hidden_laps laps monotone no_origin rival single_lap swapped_laps tangled unknown_clock unstable "
+    "vague_order wrong_start"
 )
 
 
@@ -172,4 +172,5 @@ def checked(choice: Choice, basis: Basis) -> Model:
     )
     whole = isinstance(model.dynamics, ODE) and not model.dynamics.breaks
     record = examined(model, with_path_names(record, model), list(choice.nulls), whole)
+    record = replace(record, closed=any(one.kind == "no_origin" for one in record.findings))
     return with_ages(record, model, choice.lineages.dating if choice.lineages else None)

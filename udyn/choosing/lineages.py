@@ -73,7 +73,7 @@ class Lineages:
     lead: float  # over a blob
 
 # %% ../../nbs/5_choosing/06_lineages.ipynb #2d2c2fa0
-def _on_the_clock(tree: Mixture, times: np.ndarray) -> Mixture:
+def with_its_stamps(tree: Mixture, times: np.ndarray) -> Mixture:
     "`tree`, which was laid at these `times`, with the time prior that suits its stamps."
     sample, law, given = tree.sample, tree.sample.laws[0], tree.sample.data.stamp_error
     bounds = np.asarray(sample.stamps)[sample.stamped]
@@ -132,7 +132,7 @@ def _ring(sample: Sample, points: np.ndarray) -> Lineages:
     order = (way * turn + shift) % 1
     laying = Laying(sample.undated(), points, order, law, 0)
     tree = laying.tree(np.arange(8)[None], np.ones((1, len(points))))
-    timed = _on_the_clock(tree.with_(sample=sample), law.ppf(order)) if len(rows) else tree
+    timed = with_its_stamps(tree.with_(sample=sample), law.ppf(order)) if len(rows) else tree
     return Lineages(timed, [], Consensus(order[None], np.ones(1)), None, _lead_over_a_blob(tree, laying))
 
 # %% ../../nbs/5_choosing/06_lineages.ipynb #a5e6803d
@@ -188,5 +188,5 @@ def lineages(problem: Problem) -> Lineages:
     tree, merits = _best_tree(laying)
     lead, tree = _lead_over_a_blob(tree, laying), tree.with_(sample=sample)
     if len(sample.stamped):
-        tree = _on_the_clock(tree, laying.law.ppf(laying.order))
+        tree = with_its_stamps(tree, laying.law.ppf(laying.order))
     return Lineages(tree, merits, found, dated, lead)

@@ -263,8 +263,8 @@ def with_best_schedule(model: Mixture) -> Mixture:
     ):
         return model
     times, sample = read(model, [0.5]).times[:, 0], model.sample
-    ranks = [times[sample.rows_of(k)].argsort().argsort() / (size - 1) for k, size in enumerate(sample.sizes)]
-    frames = model.with_(schedule=np.concatenate([law.ppf(own) for law, own in zip(sample.laws, ranks)]))
+    ranks = [times[sample.rows_of(k)].argsort().argsort() for k in range(len(sample.sizes))]
+    frames = model.with_(schedule=np.concatenate([law.frames(len(own))[own] for law, own in zip(sample.laws, ranks)]))
     misses = sample.points - frames.expected.nodes.states[len(frames.grid) :]
     frames = frames.with_(noise=np.clip(np.sqrt((misses**2).mean(0)), model.noise, sample.scale))
     return best_of([model, fisher_scoring(frames, 8, 0.3)])

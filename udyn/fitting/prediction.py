@@ -99,6 +99,15 @@ def _in_slices(
     misdated = (chances * np.transpose([one.misdated for one in found])).sum(1) * (1 - outlier)
     return Reading(np.reshape(times, (len(points), len(levels))), chances, outlier, misdated)
 
+# %% ../../nbs/3_fitting/09_prediction.ipynb #34f3bcfd
+def _round_the_clock(model: Mixture, levels: list[float]) -> Reading:
+    law, times = model.laws[0], read(model, (np.arange(200) + 0.5) / 200).times
+    turns = np.angle(np.exp(2j * np.pi * (times - law.start) / law.span).mean(1)) / (2 * np.pi)
+    before_cut = (times < law.start + law.span * ((turns[:, None] + 0.5) % 1)).mean(1, keepdims=True)
+    laps, own = np.divmod(before_cut + levels, 1)
+    found = read(model, own)
+    return found._replace(times=found.times + law.span * (laps - laps[:, :1]))
+
 # %% ../../nbs/3_fitting/09_prediction.ipynb #506a8631
 class Labels(NamedTuple):
     "For each row: its median time, an interval, and its chances of being an outlier, misdated, and on each path."
@@ -122,7 +131,7 @@ def labels_of(
     stamps: np.ndarray | None = None,
 ) -> Labels:
     "The `Labels` of `points` of trajectory `index`, with central intervals at `level`."
-    if len(points) > (most := _AT_A_TIME // max(len(record.strands), 1)):
+    if len(points) > (most := _AT_A_TIME // max(len(record.strands), 10 * record.closed, 1)):
         parts = np.array_split(np.arange(len(points)), len(points) // most + 1)
         found = [
             labels_of(record, law, points[rows], level, index, None if stamps is None else stamps[rows])
@@ -130,7 +139,8 @@ def labels_of(
         ]
         return Labels(*map(np.concatenate, zip(*found)))
     model, levels = on_rows(record, law, points, index, stamps), [0.5, (1 - level) / 2, (1 + level) / 2]
-    reading = _in_slices(record, law, points, stamps, levels) if _is_sliced(record) else read(model, levels)
+    reader = _round_the_clock if record.closed else read
+    reading = _in_slices(record, law, points, stamps, levels) if _is_sliced(record) else reader(model, levels)
     dated = model.stamps[0] if model.stamps else None
     median, intervals = reading.times[:, 0], np.empty((len(points), 2))
     fates = fates_of(model, reading) if record.strands else np.tile(np.eye(len(record.curves))[index], (len(points), 1))
@@ -139,7 +149,8 @@ def labels_of(
     intervals = _with_rivals(record, law, points, index, stamps, levels, intervals)
     lost = (reading.outlier > OUTLIER) & (True if dated is None else ~dated.known)
     intervals[lost] = np.c_[np.minimum(median, law.ppf(levels[1])), np.maximum(median, law.ppf(levels[2]))][lost]
-    return Labels(median, np.clip(intervals, law.start, law.end), reading.outlier, reading.misdated, fates)
+    ends = (median[:, None] - law.span / 2, median[:, None] + law.span / 2) if record.closed else (law.start, law.end)
+    return Labels(median, np.clip(intervals, *ends), reading.outlier, reading.misdated, fates)
 
 # %% ../../nbs/3_fitting/09_prediction.ipynb #1511d2a7
 def _moments(nodes: Nodes) -> tuple[np.ndarray, np.ndarray]:
@@ -274,14 +285,16 @@ def measurements_of(
     index: int = 0,
     stamps: np.ndarray | None = None,
     axes: np.ndarray | None = None,
+    rest: np.ndarray | None = None,
 ) -> np.ndarray:
     """The mean of a new measurement of each of `points`, and the ends of its central band at `level`: shape (3, n, d).
 
     A gap is filled given the row's other values. A blank row or an outlier goes by its stamp. With none, a blank row
     gets NaN, and an outlier the band of the whole cloud. If the variables are components along orthonormal `axes`,
-    the answer is in the columns of those, and each dropped direction scatters as the quietest component does."""
+    the answer is in the columns of those, and each dropped direction scatters as the quietest component does;
+    or else each column has the further variance `rest`."""
     loadings = np.eye(points.shape[1]) if axes is None else np.ascontiguousarray(axes.T)
-    rest, tail = record.noise.min() ** 2 * (1 - (loadings**2).sum(1)).clip(0), (1 - level) / 2
+    rest, tail = record.noise.min() ** 2 * (1 - (loadings**2).sum(1)).clip(0) if rest is None else rest, (1 - level) / 2
     view, out = (loadings, rest, tail, -NormalDist().inv_cdf(tail)), np.full((3, len(points), len(rest)), np.nan)
     if not len(points):
         return out

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -171,3 +171,27 @@ def profiles_at(record: Model, t: np.ndarray, index: int = 0) -> np.ndarray:
     if record.profiles:
         return between_knots(record.curves[index].knots, record.profiles[index], t)
     return np.tile(np.pad(np.diag(record.noise**2), [(0, 3), (0, 0)]), (len(t), 1, 1))
+
+# %% ../../nbs/3_fitting/08_records.ipynb #e0c64a2c
+class Marks(NamedTuple):
+    "Places on the paths of a record, each with its path and its time; and the mean covariance of the `noise`."
+
+    states: np.ndarray
+    paths: np.ndarray
+    times: np.ndarray
+    log_priors: np.ndarray  # (rows, marks)
+    noise: np.ndarray  # no less than the step from mark to mark
+
+
+def marks_of(record: Model, law: TimeLaw, index: int, stamps: np.ndarray | None, rows: int) -> Marks:
+    "The `Marks` for so many `rows` of trajectory `index`, which may have `stamps`."
+    paths, shares = (np.arange(len(record.curves)), record.shares) if record.strands else (np.array([index]), [1.0])
+    t = law.quantiles(max(60, 400 // len(paths)))
+    states, logs = np.array([record.curves[k](t) for k in paths]), np.zeros((rows, len(t)))
+    if stamps is not None:
+        beyond = np.nan_to_num(np.maximum(stamps[:, :1] - t, t - stamps[:, 1:])).clip(0)
+        logs = -(((beyond - beyond.min(1, keepdims=True)) / np.hypot(record.stamp_error, law.span / len(t))) ** 2) / 2
+    logs = (logs - np.logaddexp.reduce(logs, axis=1, keepdims=True))[:, None] + np.log(shares)[:, None]
+    noise = np.mean([profiles_at(record, t, k)[:, COVARIANCE] for k in paths], axis=(0, 1))
+    noise = noise + np.diag((np.diff(states, axis=1) ** 2).mean((0, 1)))
+    return Marks(np.vstack(states), paths.repeat(len(t)), np.tile(t, len(paths)), logs.reshape(rows, -1), noise)

@@ -17,7 +17,7 @@ TIMES, EQUATIONS = "times", "equations"
 BOTH = (TIMES, EQUATIONS)
 
 # %% ../../nbs/0_ground/02_findings.ipynb #42b2ca96
-_ABOUT_THE_INPUT = "reading wild_rows island repeats reduced idle_columns dropped_terms root gaps"
+_ABOUT_THE_INPUT = "reading wild_rows island repeats reduced idle_columns dropped_terms root gaps factors offsets peaks"
 _BY_DOUBTS = {
     (): f"{_ABOUT_THE_INPUT} monotone direction origin single_lap scatter start_refitted heading laps small_terms "
     "interchangeable outliers small_misfit frames pieces picked legacy time_law stamp_error wrong_stamps paths "
@@ -25,13 +25,19 @@ _BY_DOUBTS = {
     (TIMES,): "patched too_long swapped_laps vague_order",
     (EQUATIONS,): "no_equation free_curve many_terms vague_equations drift",
     BOTH: "blob branches wrong_start misfit missed_stretch hidden_laps tangled rival unstable vague_clock "
-    "unfinished segmentation blow_up unknown_clock open_cycle stiff uneven_gaps units overruled wrong_end",
+    "unfinished segmentation blow_up unknown_clock open_cycle stiff uneven_gaps units overruled wrong_end "
+    "no_origin confounded wrong_peaks",
 }
 KINDS = {kind: doubts for doubts, kinds in _BY_DOUBTS.items() for kind in kinds.split()}
-LASTING = (*_ABOUT_THE_INPUT.split(), "wrong_start")  # these stand whatever terms are fitted
+LASTING = (
+    *_ABOUT_THE_INPUT.split(),
+    "wrong_start",
+    "confounded",
+    "wrong_peaks",
+)  # these stand whatever terms are fitted
 
 # %% ../../nbs/0_ground/02_findings.ipynb #75451d6e
-_OF_THE_CLOCK_ALONE = ("unknown_clock",)
+_OF_THE_CLOCK_ALONE = ("unknown_clock", "no_origin", "wrong_peaks")
 
 # %% ../../nbs/0_ground/02_findings.ipynb #6a027d4a
 class Finding(str):

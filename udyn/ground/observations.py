@@ -5,18 +5,19 @@
 # %% ../../nbs/0_ground/05_observations.ipynb #46058ab9
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence, Set, Sized
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Integral, Real
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
 from .arrays import as_matrix, as_pandas, as_vector, by_name, column_names
+from .labels import listed, numbered
 from .stamps import RowError, as_stamps, error_of, law_over, within
-from ..laws import TimeLaw, is_histogram, time_law
+from ..laws import TimeLaw, for_rows, is_histogram, time_law
 
 # %% auto #0
 __all__ = ['observe']
@@ -57,6 +58,7 @@ class Observations:
     ends: np.ndarray | None = None  # (paths, d): where the paths end, if the user said so
     end_names: tuple[str, ...] = ()
     pace: float | None = None  # the standard deviation of an individual's log pace; None if it is to be fitted
+    label_names: tuple[tuple[str, ...], ...] = ((), (), ())  # of the subjects, the batches and the conditions
 
     @cached_property
     def points(self) -> np.ndarray:
@@ -89,6 +91,7 @@ class Observations:
 
 # %% ../../nbs/0_ground/05_observations.ipynb #1b39b9fb
 FEWEST_POINTS = 20
+MANY_COLUMNS = 8  # a table with so many needs only as many rows
 _FARTHEST_START = 3.0  # in standard deviations of the cloud
 
 
@@ -126,6 +129,11 @@ def _check_cloud(cloud: Cloud, scale: np.ndarray) -> None:
         )
 
 # %% ../../nbs/0_ground/05_observations.ipynb #d08aaf69
+def check_rows(points: np.ndarray, fewest: int, argument: str = "points") -> None:
+    if (count := len(points) - int(is_blank(points).sum())) < fewest:
+        raise ValueError(f"`{argument}` has too few points: {count}. Give at least {fewest}, one in each row.")
+
+
 def is_blank(points: np.ndarray) -> np.ndarray:
     "Which rows have no value at all."
     return np.isnan(points).all(1) if np.isnan(points).any() else np.zeros(len(points), dtype=bool)
@@ -138,12 +146,11 @@ def _cloud(
     matrix = as_matrix(points, argument, gaps=True)
     if matrix.shape[1] != len(names) or (hasattr(points, "columns") and column_names(points, len(names)) != names):
         raise ValueError(f"`{argument}` has other columns than the first trajectory. Give each {', '.join(names)}.")
-    if (count := len(matrix) - int(is_blank(matrix).sum())) < FEWEST_POINTS:
-        raise ValueError(f"`{argument}` has too few points: {count}. Give at least {FEWEST_POINTS}, one in each row.")
+    check_rows(matrix, FEWEST_POINTS if len(names) < MANY_COLUMNS else MANY_COLUMNS, argument)
     stamps = None if stamps is None else as_stamps(stamps, len(matrix))
     stamps = None if stamps is None or np.isnan(stamps).all() else stamps
     start, direction = as_vector(x0, "x0", names), as_vector(heading, "heading", names)
-    law = law_over(stamps) if times is None else time_law(times)
+    law = law_over(stamps) if times is None else for_rows(time_law(times), len(matrix))
     return Cloud(matrix, np.arange(len(matrix)), law, start, direction, stamps, span_given=times is not None)
 
 
@@ -174,8 +181,8 @@ def for_each(value: Any, count: int, argument: str) -> list[Any]:
 
 
 def _laws(times: Any, count: int) -> list[Any]:
-    listed = isinstance(times, list | tuple | np.ndarray) and not any(map(np.isscalar, times))
-    if times is None or (listed and not is_histogram(times)):
+    several = isinstance(times, list | tuple | np.ndarray) and not any(map(np.isscalar, times))
+    if times is None or (several and not is_histogram(times)):
         return for_each(times, count, "times")
     return [time_law(times)] * count
 
@@ -192,47 +199,12 @@ def check_motion(data: Observations, spare: bool = False) -> None:
         names, cure = ", ".join(constant[:WIDE]), "Give columns that change." if spare else "Leave it out."
         raise ValueError(f"`points` has a constant column, which shows no motion: {names}. {cure}")
 
-# %% ../../nbs/0_ground/05_observations.ipynb #b28289de
-def _listed(values: Any, table: Any, count: int, argument: str) -> Any:
-    "The labels of the `count` rows of `table`, as a Series. One that has the table's index is matched by it."
-    import pandas as pd
-
-    values = [None] * count if values is None else as_pandas(values)
-    if (
-        isinstance(values, str | bytes | Set | Mapping)
-        or not isinstance(values, Sized)
-        or getattr(values, "ndim", 1) != 1
-    ):
-        raise ValueError(f"`{argument}` is not a list of labels. Give one for each of the {count} rows.")
-    if len(values) != count:
-        raise ValueError(f"`{argument}` has length {len(values)} for {count} rows. Give one label for each.")
-    if isinstance(values, pd.Series) and isinstance(table, pd.DataFrame):
-        same = table.index.is_unique and table.index.isin(values.index).all()
-        return values.loc[table.index] if same and not isinstance(values.index, pd.RangeIndex) else values
-    return pd.Series(cast(Any, values).tolist() if hasattr(values, "detach") else values)  # a tensor holds tensors
-
-# %% ../../nbs/0_ground/05_observations.ipynb #aaa85b44
-def _numbered(columns: Sequence[Any], argument: str) -> np.ndarray:
-    "A number for each label of `columns`, one column after another, or -1 where it is missing."
-    import pandas as pd
-
-    try:
-        codes, found = pd.factorize(np.concatenate([column.to_numpy(dtype=object) for column in columns]))
-    except TypeError:
-        raise ValueError(f"`{argument}` has a list or the like for a label. Give names, numbers or tuples.") from None
-    try:
-        names = sorted(found)
-    except TypeError:  # such as numbers among names
-        names = sorted(found, key=repr)
-    first = [name for column in columns if column.dtype == "category" for name in column.cat.categories]
-    places = {name: place for place, name in enumerate(dict.fromkeys([*first, *names]))}
-    return np.append(np.argsort(np.argsort([places[name] for name in found])), -1)[codes]
-
 # %% ../../nbs/0_ground/05_observations.ipynb #0eef9b44
-def _with_labels(clouds: list[Cloud], tables: Sequence[Any], several: bool, **given: Any) -> list[Cloud]:
-    "`clouds` with the numbers of the `given` subjects, batches and conditions. A missing subject is still -1."
+def _with_labels(clouds: list[Cloud], tables: Sequence[Any], several: bool, **given: Any) -> tuple[list[Cloud], tuple]:
+    "`clouds` with the numbers of the `given` subjects, batches and conditions, and their names. No subject is -1."
+    found: list[tuple[str, ...]] = [(), (), ()]
     if all(values is None for values in given.values()):
-        return clouds
+        return clouds, tuple(found)
     sizes = [len(cloud.points) for cloud in clouds]
     labels = np.tile([-1, 0, 0], (sum(sizes), 1))
     for j, (argument, values) in enumerate(given.items()):
@@ -240,12 +212,10 @@ def _with_labels(clouds: list[Cloud], tables: Sequence[Any], several: bool, **gi
             continue
         each = for_each(values, len(clouds), argument) if several else [values]
         names = [f"{argument}[{k}]" if several else argument for k in range(len(clouds))]
-        columns = list(map(_listed, each, tables, sizes, names))
-        for name, column in zip(names, columns):
-            if argument != "subjects" and column.isna().any():
-                raise ValueError(f"`{name}` has no label in row {column.isna().argmax()}. Give one for each row.")
-        labels[:, j] = _numbered(columns, argument)
-    return [replace(cloud, labels=own) for cloud, own in zip(clouds, np.split(labels, np.cumsum(sizes)[:-1]))]
+        labels[:, j], found[j] = numbered(list(map(listed, each, tables, sizes, names)), argument)
+    return [replace(cloud, labels=own) for cloud, own in zip(clouds, np.split(labels, np.cumsum(sizes)[:-1]))], tuple(
+        found
+    )
 
 
 def _with_loners(clouds: list[Cloud]) -> list[Cloud]:
@@ -378,8 +348,8 @@ def observe(
         with _about(index, len(given)):
             clouds.append(_cloud(*one, names, arguments[index], dates[index]))
     labels = {"subjects": subjects, "batches": batches, "conditions": conditions}
-    clouds = _with_labels(clouds, [as_pandas(one[0]) for one in given], is_several(points), **labels)
-    data = _gathered(clouds, names, stamp_error)
+    clouds, label_names = _with_labels(clouds, [as_pandas(one[0]) for one in given], is_several(points), **labels)
+    data = replace(_gathered(clouds, names, stamp_error), label_names=label_names)
     if len(names) <= WIDE or not np.ptp(data.extent, axis=0).any():
         check_motion(data, spare=True)
     for cloud in _from_each_start(data.clouds, origins):

@@ -89,6 +89,25 @@ class Projection:
                 out[row] = np.linalg.lstsq(axes[seen], offsets[seen], rcond=None)[0]
         return out
 
+# %% ../../nbs/0_ground/09_reduction.ipynb #cd73b048
+@dataclass(frozen=True, eq=False)
+class Kept:
+    "The numbers of some `rows`, in the user's order and one trajectory after another; and their `values`."
+
+    rows: np.ndarray
+    values: np.ndarray
+
+    @classmethod
+    def of(cls, data: Observations) -> Kept:
+        most, starts = (
+            np.clip(6_000_000 // len(data.names), 200, 3000),
+            np.cumsum([0, *(len(c.points) for c in data.clouds)]),
+        )
+        numbers = np.concatenate([first + cloud.rows.argsort() for first, cloud in zip(starts, data.clouds)])
+        some = slice(None, None, -(-len(numbers) // most))
+        values = data.points[some]
+        return cls(numbers[some], (values - data.extent.mean(0)).astype(np.float32))  # centred, to spare digits
+
 # %% ../../nbs/0_ground/09_reduction.ipynb #0154bc46
 _FILLINGS = 3  # for each component
 

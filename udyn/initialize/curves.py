@@ -79,7 +79,7 @@ def curve_through(sample: Sample, ordered: np.ndarray, count: int) -> Mixture:
 # %% ../../nbs/4_initialize/14_curves.ipynb #b08747fd
 def frames_through(sample: Sample, ordered: np.ndarray, count: int) -> Mixture:
     "The curve on `count` knots if the `ordered` points, which are all the rows, are evenly spaced in time."
-    t = sample.laws[0].ppf(np.linspace(0, 1, len(ordered)))
+    t = sample.laws[0].frames(len(ordered))
     schedule = t[KDTree(ordered / sample.scale).query(sample.points / sample.scale)[1].argsort().argsort()]
     model = _curve(sample, knots_along(ordered, sample.laws[0], sample.scale, count), schedule, sample.points)
     noise = np.sqrt(((sample.points - model.curves[0](schedule)) ** 2).mean(0))

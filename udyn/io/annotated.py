@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from ..ground.labels import listed
 from ..ground.reduction import MOST_COMPONENTS, Projection, by_marks, cell_components, principal_axes
 from .stamp_columns import names_columns
 
@@ -211,6 +212,11 @@ def represent(
     return how
 
 # %% ../../nbs/7_files/11_annotated.ipynb #4a9e633a
+def expression_matrix(adata: Any, layer: str | None = None) -> tuple[Any, list[str]]:
+    "The expression of all genes, which may be sparse, and their names."
+    return _source(adata, None, layer)
+
+
 def expression_of(adata: Any, genes: Any, layer: str | None = None) -> Any:
     "A DataFrame with a row for each cell, and a column for each of `genes`."
     return states_of(adata, _of_genes(adata, genes, layer, None, 0))
@@ -237,6 +243,21 @@ def stamps_in(adata: Any, stamps: Any) -> Any:
         return adata.obs[names].reset_index(drop=True)
     labelled = hasattr(stamps, "loc") and adata.obs_names.is_unique and adata.obs_names.isin(stamps.index).all()
     return stamps.loc[adata.obs_names].reset_index(drop=True) if labelled else stamps
+
+# %% ../../nbs/7_files/11_annotated.ipynb #9513ab0a
+def labels_in_obs(adata: Any, labels: dict[str, Any]) -> dict[str, Any]:
+    "The values of those `labels` that are not None. Each may name a column of `obs`."
+    given = {key: look_up(adata.obs, one, key) if isinstance(one, str) else one for key, one in labels.items()}
+    return {key: listed(one, adata.obs, adata.n_obs, key).array for key, one in given.items() if one is not None}
+
+
+def with_genes_of(adata: Any, how: Representation) -> Representation:
+    "`how` without the genes that `adata` lacks, if its states are plain genes."
+    if how.shares_a_unit:
+        return how
+    there = set(_source(adata, None, how.layer, how.raw)[1])
+    names = tuple(name for name in how.columns if name in there) or how.columns
+    return replace(how, names=names, columns=names)
 
 # %% ../../nbs/7_files/11_annotated.ipynb #ed987760
 _MOST_SEEN, _FEWEST_STAMPS = 30, 20

@@ -23,7 +23,7 @@ from ..ground.findings import BOTH, Finding, Verdict
 from ..ground.library import Basis, check_size
 from ..ground.model import Model, Strand
 from ..ground.observations import Cloud, Observations, in_order
-from ..ground.reduction import Projection
+from ..ground.reduction import Kept, Projection
 from ..ground.stamps import as_stamps, within
 from ..ground.terms import read_term
 from .annotated import Representation
@@ -31,6 +31,7 @@ from .calendars import ORDERS, Calendar
 from .saving import VERSION
 from .stamp_text import SECONDS
 from ..laws import TimeLaw
+from ..models.factors import Filter
 
 # %% auto #0
 __all__ = []
@@ -52,6 +53,12 @@ def _with_gaps(value: Any, *shape: int | None) -> np.ndarray:
     array = np.array(value, dtype=float)
     _array(np.where(np.isnan(array), 0, array), *shape)
     return array
+
+
+def _numbers(value: Any, count: int, *shape: int | None) -> np.ndarray:
+    array = _array(value, *shape)
+    _require(((array >= 0) & (array < count)).all(), "a row or a label is out of range")
+    return array.astype(int)
 
 
 def _optional(value: Any, *shape: int | None) -> np.ndarray | None:
@@ -80,7 +87,7 @@ def _curves(saved: list[dict], count: int, d: int) -> tuple[Curve, ...]:
 def _law(saved: dict) -> TimeLaw:
     law = TimeLaw(_rising(saved["edges"]), _rising(saved["levels"]), bool(saved.get("unknown")))
     _require(len(law.edges) == len(law.levels), "a time law is cut short")
-    return law
+    return law if saved.get("moments") is None else replace(law, moments=_rising(saved["moments"]))
 
 
 def _size(value: Any, most: float = np.inf) -> float:
@@ -100,7 +107,8 @@ def _cloud(saved: dict, d: int) -> Cloud:
     anchor = None if saved.get("anchor") is None else _with_gaps(saved["anchor"], d)
     stamps = None if stamps is None else within(as_stamps(np.array(stamps, dtype=float), len(points)), law, None)
     x0, heading = _optional(saved["x0"], d), _optional(saved["heading"], d)
-    return in_order(Cloud(points, np.arange(len(points)), law, x0, heading, stamps, anchor))
+    labels = None if saved.get("labels") is None else _numbers(saved["labels"], 10**8, len(points), 3)
+    return in_order(Cloud(points, np.arange(len(points)), law, x0, heading, stamps, anchor, labels))
 
 # %% ../../nbs/7_files/14_loading.ipynb #6b772f1b
 def _basis(saved: dict, names: tuple[str, ...]) -> Basis:
@@ -187,6 +195,7 @@ def _model(saved: dict, basis: Basis, count: int) -> Model:
         strands=_strands(saved.get("strands", []), count, d),
         path_names=_texts(saved.get("path_names", [])),
         pace=_size(saved.get("pace", 0)),
+        closed=bool(saved.get("closed")),
         age_scatter=_size(saved.get("age_scatter", 0)),
     ).with_findings(_findings(saved["findings"]))
 
@@ -195,7 +204,31 @@ def _projection(saved: dict | None, d: int) -> Projection | None:
     if saved is None:
         return None
     wide = _texts(saved["names"])
-    return Projection(wide, _array(saved["centre"], len(wide)), _array(saved["axes"], d, len(wide)))
+    parts = wide, _array(saved["centre"], len(wide)), _array(_unpacked(saved["axes"], len(wide)), d, len(wide))
+    if "loadings" not in saved:
+        return Projection(*parts)
+    loadings = _array(np.reshape(_unpacked(saved["loadings"], len(wide)), (-1, len(wide))), None, len(wide))
+    _require(((variances := _array(saved["variances"], len(wide))) > 0).all(), "a variance is not positive")
+    return Filter(*parts, loadings, variances, _array(saved["known"], 2, None, d))
+
+
+def _wide(document: dict, data: Observations) -> dict[str, Any]:
+    "The parts that have a number for each of the user's columns."
+    from udyn.fitting.offsets import Offsets
+
+    project, offsets, kept = (
+        _projection(document["projection"], len(data.names)),
+        document.get("offsets"),
+        document.get("kept"),
+    )
+    d = len(project.names) if project else int(np.isfinite(data.points).any(0).sum())
+    if offsets:
+        batches = _array(_unpacked(offsets["batches"], d), max(len(data.label_names[1]), 1), d)
+        offsets = Offsets(batches, np.abs(_array(offsets["variances"], 2, len(data.names))))
+    if kept:
+        rows = _numbers(kept["rows"], len(data.points), None)
+        kept = Kept(rows, _with_gaps(_unpacked(kept["values"], d), len(rows), d).astype(np.float32))
+    return {"projection": project, "offsets": offsets, "kept": kept}
 
 # %% ../../nbs/7_files/14_loading.ipynb #aafd7373
 def _calendar(saved: dict | None) -> Calendar | None:
@@ -229,6 +262,8 @@ def _parts(document: dict) -> dict[str, Any]:
     named, pace = _texts(document.get("end_names", [])), document.get("pace")
     ends = _optional(document.get("ends"), len(named), len(names))
     data = replace(data, ends=ends, end_names=named, pace=None if pace is None else _size(pace))
+    subjects, batches, conditions = map(_texts, document.get("label_names", [[], [], []]))
+    data = replace(data, label_names=(subjects, batches, conditions))
     layout = _optional(document["layout"], None)
     _require(
         layout is None or (-1 <= layout.min() <= layout.max() < len(data.points)), "the rows do not match the points"
@@ -237,7 +272,7 @@ def _parts(document: dict) -> dict[str, Any]:
         "data": data,
         "model": _model(document["model"], _basis(document["basis"], names), len(data.clouds)),
         "verdict": _verdict(document["verdict"]),
-        "projection": _projection(document["projection"], len(names)),
+        **_wide(document, data),
         "representation": _representation(document.get("representation")),
         "calendar": _calendar(document.get("calendar")),
         "seed": int(document["seed"]),
@@ -257,6 +292,7 @@ def _from_version_1(document: dict) -> dict:
 
 # %% ../../nbs/7_files/14_loading.ipynb #4dfea0a9
 _FEATURES = {"scatter", "stamps", "time_law", "paths", "equations", "gaps", "ends", "ages", "packed"}  # known here
+_FEATURES |= {"groups", "factors", "closed", "schedule"}
 
 # %% ../../nbs/7_files/14_loading.ipynb #da226816
 def decoded(raw: bytes, path: Any) -> dict[str, Any]:

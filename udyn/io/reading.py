@@ -7,24 +7,27 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from ..ground.labels import listed
 from ..ground.stamps import RowError, as_stamps
 from .annotated import Representation, has_genes, represent, states_of
 from .calendars import Calendar, read_stamps
 from .columns import Role, find_column, with_roles
 from .delimited import decode, split_rows
 from .formats import extra, from_frame, from_matlab, from_npy, from_npz
+from .label_columns import named_column, split_labels, texts_of
 from .numerals import is_missing, is_number
 from .sources import LARGEST_TEXT, TOO_LARGE, file_kind, plain_file
 from .stamp_columns import names_columns, split_stamps
 from .tables import Column, Sheet, find_table
+from .transposing import TURN_IT, lies_on_its_side, transposed
 from .workbooks import RECALCULATE, UNCALCULATED, from_xlsx
 
 # %% auto #0
@@ -73,6 +76,9 @@ class Table:
     notes: list[str]
     representation: Representation | None = None  # how the states were made, if they come from an AnnData
     stamps: tuple[Column, ...] = ()  # the one or two columns that say something of each row's time
+    labels: Mapping[str, np.ndarray] = field(
+        default_factory=dict
+    )  # each row's batch or subject, by the argument's name
 
     @property
     def complete(self) -> np.ndarray:
@@ -118,7 +124,10 @@ def _table(sheet: Sheet, wanted: Sequence[str] | None, trajectory: str | None, s
     group = None if trajectory is None else find_column(list(every), trajectory)
     dated = tuple(find_column(list(every), name) for name in stamps)
     roles = {} if wanted else {column: role for column, role in every.items() if column not in (group, *dated)}
-    chosen = [find_column(list(every), name) for name in wanted or ()] or [c for c in roles if not roles[c].why_not]
+    once = {c.name: c for c in every} if len({c.name for c in every}) == len(every) else {}  # spares a search for each
+    chosen = [once.get(name) or find_column(list(every), name) for name in wanted or ()] or [
+        c for c in roles if not roles[c].why_not
+    ]
     names = list(wanted or (column.name for column in chosen))
     _check_states(names, chosen, roles)
     if both := [column.name for column in dated if column in chosen]:
@@ -128,6 +137,8 @@ def _table(sheet: Sheet, wanted: Sequence[str] | None, trajectory: str | None, s
     groups = None if group is None else np.array(["" if is_missing(cell) else cell.strip() for cell in group.cells])
     states = pd.DataFrame({name: column.values for name, column in zip(names, chosen)})
     table = Table(list(every), states, groups, sheet.notes + _notes_on_columns(names, chosen, roles), stamps=dated)
+    if any(column.values is None and lies_on_its_side(states.to_numpy(), column.cells) for column in sheet.columns[:2]):
+        table.notes.append(TURN_IT)
     if len(gaps := np.flatnonzero(~table.complete)):
         first = f"data row {gaps[0] + 1}: {[column.cells[gaps[0]] for column in chosen[:6]]}"
         table.notes.append(f"Rows with missing values: {len(gaps)}. The first is {first}.")
@@ -177,6 +188,7 @@ def read(
     decimal: str | None = None,  # "." or ",", where the file leaves it open
     like: Any = None,  # a fit: take the states that it has, made in the same way
     stamps: str | Sequence[str] | None = None,  # a column of stamps, or two for windows
+    transpose: bool = False,  # whether the file has a column for each sample, as tables of genes do
 ) -> Table:
     "The table in the file at `path`."
     path, columns = Path(path).expanduser(), [columns] if isinstance(columns, str) else columns
@@ -185,14 +197,21 @@ def read(
     if stamps is not None and not names_columns(stamps):
         raise ValueError(f"`stamps` is {stamps!r}. Name one column, or two for the earliest and the latest time.")
     how = None if like is None else like.representation
+    lenient = not columns and like is not None and like._is_reference  # such a fit does without some columns
     columns = columns if columns or like is None else like._columns
     try:
         with plain_file(path, sheet) as (file, sheet):
             if file_kind(file) == "h5ad":
+                if transpose:
+                    raise ValueError("an AnnData has a row for each sample already. Leave `transpose` out")
                 return _from_cells(
                     extra("anndata", "anndata").read_h5ad(file), columns, trajectory, how, names_columns(stamps)
                 )
-            return _table(_sheet(file, sheet, encoding, decimal), columns, trajectory, names_columns(stamps))
+            found = _sheet(file, sheet, encoding, decimal)
+            found = transposed(found) if transpose else found
+            there = {column.name for column in found.columns}
+            columns = (lenient and [name for name in columns or () if name in there]) or columns
+            return _table(found, columns, trajectory, names_columns(stamps))
     except ValueError as error:
         raise ValueError(f"Cannot read {path}: {str(error).rstrip('.')}.") from None
     except Exception as error:  # each format's library has errors of its own for a damaged file
@@ -237,3 +256,19 @@ def stamps_of(table: Table, known: Calendar | None = None) -> tuple[np.ndarray, 
     with by_data_rows(table):
         (numbers,), calendar = read_stamps([columns], known)
         return as_stamps(numbers, len(complete)), calendar
+
+# %% ../../nbs/7_files/12_reading.ipynb #3df6f948
+def with_labels(table: Table, **labels: Any) -> Table:
+    "`table` with those of these `labels` that are not None."
+    states, found = table.states, dict(table.labels)
+    for argument, value in labels.items():
+        if isinstance(value, str):
+            column = named_column(table.columns, value, argument)
+            states, found[argument] = states.drop(columns=column.name, errors="ignore"), texts_of(column)
+        elif value is not None:
+            states = split_labels(states, {argument: value})[0]
+            found[argument] = listed(value, states, len(states), argument).array
+    for argument, own in found.items():
+        if argument != "subjects" and len(rows := [k for k in np.flatnonzero(table.usable) if own[k] is None]):
+            raise ValueError(f"`{argument}` has no label in data row {rows[0] + 1}. Give one for each row.")
+    return replace(table, states=states, labels=found)

@@ -24,6 +24,7 @@ from ..ground.model import Model
 from ..ground.observations import Cloud
 from ..ground.printing import equations_text
 from ..ground.terms import write_term
+from ..models.factors import Filter
 
 # %% auto #0
 __all__ = []
@@ -84,10 +85,28 @@ def _cloud(cloud: Cloud) -> dict[str, Any]:
     return {
         "points": (_packed if cloud.points.size > _MOST_LISTED else _with_nulls)(cloud.points[cloud.rows]),
         "anchor": _with_nulls(cloud.anchor),
+        "labels": None if cloud.labels is None else cloud.labels[cloud.rows],
         "x0": cloud.x0,
         "heading": cloud.heading,
         "stamps": None if cloud.stamps is None else _with_nulls(cloud.stamps[cloud.rows]),
         **_plain(cloud.law),
+    }
+
+
+def _matrix(values: np.ndarray) -> Any:
+    return _packed(values) if values.size > _MOST_LISTED // 20 else _with_nulls(values)
+
+
+def _wide(parts: dict[str, Any]) -> dict[str, Any]:
+    "The parts that have a number for each of the user's columns."
+    project, offsets, kept = (parts.get(key) for key in ("projection", "offsets", "kept"))
+    if isinstance(project, Filter):
+        project = _plain(project) | {key: _matrix(getattr(project, key)) for key in ("axes", "loadings")}
+    offsets = offsets and {"batches": _matrix(offsets.batches), "variances": offsets.variances}
+    return {
+        "projection": project,
+        "offsets": offsets,
+        "kept": kept and {"rows": kept.rows, "values": _packed(kept.values)},
     }
 
 
@@ -108,6 +127,8 @@ def encoded(parts: dict[str, Any]) -> bytes:
     features |= {"paths": model.strands or data.cycle, "equations": model.basis.written, "gaps": data.has_gaps}
     features |= {"ends": data.end_names, "ages": model.pace or model.age_scatter}
     features["packed"] = any(cloud.points.size > _MOST_LISTED for cloud in data.clouds)
+    features |= {"groups": data.clouds[0].labels is not None, "factors": isinstance(parts.get("projection"), Filter)}
+    features |= {"closed": model.closed, "schedule": any(cloud.law.moments is not None for cloud in data.clouds)}
     document = {
         "format": "udyn",
         "version": VERSION,
@@ -115,9 +136,10 @@ def encoded(parts: dict[str, Any]) -> bytes:
         "variables": data.names,
         "equations": equations_text(model.basis, model.coefficients).split("\n"),
         "verdict": answers | {"findings": _findings(verdict.findings)},
-        **{key: parts.get(key) for key in ("seed", "groups", "projection", "layout", "representation", "calendar")},
+        **{key: parts.get(key) for key in ("seed", "groups", "layout", "representation", "calendar")},
+        **_wide(parts),
         **{key: getattr(data, key) for key in ("stamp_error", "paths", "origins", "cycle", "one_unit")},
-        **{key: getattr(data, key) for key in ("ends", "end_names", "pace")},
+        **{key: getattr(data, key) for key in ("ends", "end_names", "pace", "label_names")},
         "basis": _basis(model.basis),
         "model": _model(model),
         "clouds": list(map(_cloud, data.clouds)),

@@ -205,7 +205,7 @@ class _Fitted(_Laws):
         "A schedule's rows could have taken their moments in any order."
         sample, orders = model.sample, 0.0
         if self.schedule is not None:
-            orders = SURPRISE + sum(math.lgamma(size + 1) for size in sample.sizes)
+            orders = SURPRISE * (sample.laws[0].moments is None) + sum(math.lgamma(size + 1) for size in sample.sizes)
         overruled = self.overrules_law(sample) + (self.fits_error and sample.data.stamp_error is not None)
         return orders + SURPRISE * overruled
 
