@@ -159,7 +159,12 @@ def time_law(times: Any) -> TimeLaw:
         return histogram(*times)
     if hasattr(times, "cdf") and hasattr(times, "support"):
         return _from_distribution(times)
-    if hasattr(times, "__len__") and not isinstance(times, str) and getattr(times, "ndim", 1) and len(times) > 2:
+    if (
+        hasattr(times, "__len__")
+        and not isinstance(times, str)
+        and getattr(times, "shape", None) != ()
+        and len(times) > 2
+    ):
         return schedule(times)
     try:
         start, end = map(float, () if isinstance(times, str) else times)

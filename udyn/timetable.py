@@ -68,9 +68,9 @@ def _labelled_rows(fit: Reconstruction, table: Table, stamp_error: Any) -> np.nd
             with by_data_rows(table, [rows]):
                 own, dates = fit._for_stamps(None if stamps is None else stamps[rows], stamp_error, index)
             labels = {argument: values[rows] for argument, values in table.labels.items()}
-            found = placed(own, matrix_for(fit, table.states.iloc[rows]), index, dates, labels)
-            out[rows] = found.fit._answers(found.states, index, dates)[:, : out.shape[1]]
-            out[rows, 3] = np.maximum(out[rows, 3], found.strange)
+            new = placed(own, matrix_for(fit, table.states.iloc[rows]), index, dates, labels)
+            out[rows] = new.fit._answers(new.states, index, dates)[:, : out.shape[1]]
+            out[rows, 3] = np.maximum(out[rows, 3], new.strange)
     out[:, 3:5] = np.heaviside(out[:, 3:5] - OUTLIER, 0)  # from chances to marks; NaN stays
     return out
 

@@ -28,17 +28,17 @@ from ..models.samples import as_sample
 __all__ = []
 
 # %% ../../nbs/6_checks/05_samples.ipynb #a60ca8c9
-_LEAST_LEAD = 3.0  # a level: the log of the odds against one bell
+_LEAST_LEAD = 3.5  # a level, in standard deviations
 
 
 def _on_the_order(found: Staging) -> Iterator[Finding]:
+    own, widest = found.clusters
+    unrelated = own.lead > SURPRISE and (own.number <= 4 or own.slow_share < 0.45 + 1.5 / (own.number - 1))
     if found.lead < _LEAST_LEAD:
         text = "No path explains these rows better than hidden factors do, so their order may be chance."
         yield Finding("blob", f"{text} Give only the columns that should follow the time, or give `batches`.")
-    elif found.clusters_lead > found.lead + SURPRISE and (
-        found.clusters <= 4 or found.slow_share < 0.45 + 1.5 / (found.clusters - 1)
-    ):
-        text = f"The rows gather in {found.clusters} clusters that need not follow one another."
+    elif unrelated or (widest.lead > 1.5 * len(found.model.sample) and widest.slow_share < 0.9):
+        text = f"The rows gather in {(own if unrelated else widest).number} clusters that need not follow one another."
         yield Finding("unstable", f"{text} If those are organs, donors or plates, give them as `batches`.")
 
 
@@ -62,16 +62,17 @@ def staging_record(found: Staging) -> Model:
     model, basis = found.model, Library("poly(1)").bind(found.data.names)
     sample, dated = model.sample, len(model.sample.stamped) >= FEWEST_STAMPS
     error = np.sqrt(_UNEVEN**2 / (1 + len(sample.stamped)) + 1 / (24 * len(sample)) * (not dated)) * sample.span
+    doubts = list(_on_the_order(found) if not sample.is_dated else ())
     findings = [
         Finding("factors", "The times come from the columns that follow them, with hidden factors taken out."),
         Finding("no_equation", "The rows are too few and too noisy for equations. These are only a linear summary."),
-        *(_on_the_order(found) if not sample.is_dated else ()),
+        *doubts,
         *(_on_the_origin(found) if not dated else ()),
     ]
     return replace(
         as_record(model, basis),
         coefficients=fields_along(model.curves, basis, sample.scale, 1)[0],
-        slips=(np.full(len(model.curves[0].knots), error),),
+        slips=(np.full(len(model.curves[0].knots), max(error, sample.span / 8 * bool(doubts))),),
         closed=found.data.cycle,
         pace=found.data.pace or 0.0,
     ).with_findings(findings)

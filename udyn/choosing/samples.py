@@ -5,8 +5,8 @@
 # %% ../../nbs/5_choosing/06_samples.ipynb #c43db894
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from ..fitting.mixture import Mixture
 from ..fitting.offsets import all_offsets, groups_of, shifts_of
 from ..ground.observations import FEWEST_POINTS, MANY_COLUMNS, Observations, in_order, is_blank
 from ..ground.stamps import is_dated
-from ..initialize.planes import arches, components, mended, rings
+from ..initialize.planes import arches, by_correspondence, components, mended, rings
 from ..models.factors import Factors, Filter, coordinates, main_axes, shapes, spectrum
 from ..models.observation import Gaussian
 from ..models.samples import as_sample
@@ -94,14 +94,16 @@ class _Sharpened:
     lost: int  # degrees of freedom, to the offsets
 
 
-def _sharpened(x: np.ndarray, groups: dict[int, np.ndarray], dial: Dial, fits_error: bool) -> _Sharpened:
-    "The fit of a standardised table `x`."
+def _sharpened(
+    x: np.ndarray, groups: dict[int, np.ndarray], dial: Dial, fits_error: bool, order: np.ndarray | None = None
+) -> _Sharpened:
+    "The fit of a standardised table `x`, from a first `order` or from its components."
     known = dial.timing(np.zeros(len(MARKS))).design * dial.stamped[:, None]
     course = known @ np.linalg.solve(known.T @ known + np.eye(known.shape[1]), known.T @ np.nan_to_num(x))
     offsets, gaps = all_offsets(x - course, groups), np.isnan(x)
     table, lost = np.nan_to_num(x - shifts_of(offsets, groups)), max(map(len, offsets.values()), default=1) - 1
     courses = Courses.first(table, spectrum(dial.nodes.shape[1], dial.cycle))
-    timing = _first_path(table, dial, lost).timing
+    timing = _first_path(table, dial, lost).timing if order is None else _by_the_stamps(order, dial)
     for _ in range(6):
         if fits_error and (single := dial.stamps[:, 0] == dial.stamps[:, 1]).sum() >= FEWEST_STAMPS:
             dial = replace(dial, error=1.5 * np.median(np.abs(dial.gaps(timing.shares - dial.stamps[:, 0])[single])))
@@ -157,19 +159,52 @@ def _as_mixture(data: Observations, path: np.ndarray, covariance: np.ndarray, sh
     return with_its_stamps(model, law.start + law.span * shares) if len(sample.stamped) else model
 
 
-def _slow_share(table: np.ndarray, owners: np.ndarray, slowest: np.ndarray) -> float:
-    "What share of the variance between the clusters `owners` the two `slowest` shapes explain, beyond chance."
-    x, count = table - table.mean(0), owners.max()
-    designs = np.eye(count + 1)[owners, 1:], slowest
+def _honest(found: _Sharpened, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    "The main axes of the courses; and each row of `x` along them, by the courses of other rows."
+    axes = main_axes(found.courses.factors.information)
+    places = np.zeros((len(x), len(axes)))
+    for held, factors in left_out(found.courses, found.table, found.timing, found.lost):
+        places[held] = np.nan_to_num(coordinates(replace(factors, courses=axes @ factors.courses), x[held])[0])
+    return axes, places
+
+# %% ../../nbs/5_choosing/06_samples.ipynb #58a1cf37
+_ROTATIONS = 8  # a budget
+
+
+def _lead(found: _Sharpened) -> float:
+    return followed(_honest(found, found.table)[1], found.timing, found.dial, 3).lead
+
+
+def _beyond_chance(found: _Sharpened, honest: np.ndarray, groups: dict[int, np.ndarray]) -> float:
+    "By how many standard deviations the path through the `honest` coordinates leads those of rotated tables."
+    lead, n, rng, others = followed(honest, found.timing, found.dial, 3).lead, len(honest), np.random.default_rng(0), []
+    if lead > 10 + n / 2 or found.dial.stamped.mean() > 0.5:
+        return np.inf
+    while len(others) < _ROTATIONS:
+        table = np.linalg.qr(rng.normal(size=(n, n)))[0] @ found.table
+        others.append(_lead(_sharpened((table - table.mean(0)) / table.std(0), groups, found.dial, False)))
+        ahead = (lead - np.mean(others)) / np.sqrt((np.var(others) * len(others) + 3 * 2.5**2) / (len(others) + 2))
+        if len(others) > 1 and not 1 < ahead < 9:
+            break
+    return float(ahead)
+
+# %% ../../nbs/5_choosing/06_samples.ipynb #447c77b3
+class Clusters(NamedTuple):
+    "So many clusters, their `lead` over the path, and the share of their differences that its slowest shapes explain."
+
+    number: int
+    lead: float
+    slow_share: float
+
+
+def _clusters(found: _Sharpened, places: np.ndarray, steps: int) -> Clusters:
+    "The best clusters of the rows at these `places`, beside the path after so many `steps` there."
+    (lead, owners), x = best_clusters(places), found.table - found.table.mean(0)
+    designs = np.eye((count := int(owners.max())) + 1)[owners, 1:], found.timing.design[:, :2]
     between, slow = (((np.linalg.qr(own - own.mean(0))[0].T @ x) ** 2).sum() for own in designs)
     chance = ((x**2).sum() - between) / (len(x) - 1 - count)
-    return float((slow - 2 * chance) / max(between - count * chance, 1e-9))
-
-
-def _honest(found: _Sharpened, x: np.ndarray, axes: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    "Fold by fold, some rows of `x` and their coordinates along these `axes` of the others' courses."
-    for held, factors in left_out(found.courses, found.table, found.timing, found.lost):
-        yield held, coordinates(replace(factors, courses=axes @ factors.courses), x[held])[0]
+    share = float((slow - 2 * chance) / max(between - count * chance, 1e-9))
+    return Clusters(count + 1, lead - followed(places, found.timing, found.dial, steps).lead, share)
 
 # %% ../../nbs/5_choosing/06_samples.ipynb #8b43c06c
 @dataclass(frozen=True, eq=False)
@@ -180,10 +215,8 @@ class Staging:
     data: Observations
     projection: Filter | None
     offsets: dict[int, np.ndarray]
-    lead: float  # over a bell
-    clusters: int  # in the best account with no path
-    clusters_lead: float
-    slow_share: float
+    lead: float  # over tables with no path, in their standard deviations
+    clusters: tuple[Clusters, Clusters]  # of the coordinates, and of the table's leading components
 
 # %% ../../nbs/5_choosing/06_samples.ipynb #7277d0e0
 def _tame(data: Observations) -> np.ndarray:
@@ -222,17 +255,17 @@ def staged(data: Observations, reduces: bool = True) -> Staging:
     centre, unit = values.mean(0).filled(0), values.std(0).filled(0)
     unit = unit[moving := (unit > 1e-9 * np.abs(centre)) & (values.count(0) > 3)]
     x, error = (cloud.points - centre)[:, moving] / unit, data.stamp_error
-    found = _sharpened(x, own, Dial(cloud, data.cycle, 0.1 if error is None else error / cloud.law.span), error is None)
+    dial = Dial(cloud, data.cycle, 0.1 if error is None else error / cloud.law.span)
+    orders = [None, *([] if data.cycle else by_correspondence(cloud.points))]
+    found, *others = (_sharpened(x, own, dial, error is None, order) for order in orders)
+    found = max(found, *others, key=_lead) if others else found
     if not found.dial.stamped.any():
         start = None if cloud.x0 is None else (cloud.x0 - centre)[moving] / unit
         found = _oriented(found, start, None if cloud.heading is None else cloud.heading[moving] / unit)
 
-    axes = main_axes(found.courses.factors.information)
-    honest = np.zeros((len(x), len(axes)))
-    for held, places in _honest(found, x - shifts_of(found.offsets, own), axes):
-        honest[held] = np.nan_to_num(places)
-    lead, (clusters_lead, owners) = followed(honest, found.timing, found.dial, 3).lead, best_clusters(honest)
-    scores = lead, int(owners.max()) + 1, clusters_lead, _slow_share(found.table, owners, found.timing.design[:, :2])
+    axes, honest = _honest(found, x - shifts_of(found.offsets, own))
+    widest = components(found.table - found.table.mean(0), len(x) - 1 - found.lost)
+    scores = _beyond_chance(found, honest, own), (_clusters(found, honest, 3), _clusters(found, widest, 12))
 
     offsets = {kind: np.zeros((numbers.max() + 1, len(moving))) for kind, numbers in groups.items()}
     for kind, sizes in found.offsets.items():

@@ -26,8 +26,9 @@ from ..fitting.score import best_of, fits_as_well, is_vouched_for, lead, runs_fr
 from ..fitting.scoring import OVERDRAWN, fisher_scoring, fit
 from ..ground.budget import allowance, spent
 from ..ground.observations import FEWEST_POINTS
-from ..initialize.curves import reversed_curves
+from ..initialize.curves import recounted, reversed_curves
 from ..initialize.laps import is_pinned, period
+from ..initialize.matching import FEW
 from ..initialize.problem import Problem
 from ..initialize.spirals import FAT, comes_back, is_ring
 from ..models.ensemble import centres_of, clusters
@@ -131,6 +132,13 @@ def _has_direction(sample: Sample) -> bool:
     data = sample.data
     given = any(own is not None for own in (sample.stamps, data.origins, data.ends))
     return given or all(cloud.x0 is not None for cloud in data.clouds)
+
+
+def _counted(spline: Ranked) -> Ranked:
+    "`spline` with its clock set by counting, if it is one open curve through a few rows and has no other."
+    model, sample = spline.best, spline.best.sample
+    told = sample.stamps is not None or model.time_prior.schedule is not None or sample.data.cycle
+    return spline if told or len(model.curves) > 1 or len(sample) > FEW else spline._replace(best=recounted(model))
 
 
 def _best_spline(pool: Pool, sample: Sample) -> Ranked:
@@ -258,7 +266,10 @@ def search(problem: Problem) -> Choice:
     ):
         spline = _best_spline(pool, common)
         if equations is None or score(spline.best) > score(carried(equations.best, common)):
-            times, gap = spline, max((disorder(best_of(pool.splines), one) for one in spline.rivals), default=0.0)
+            times, gap = (
+                _counted(spline),
+                max((disorder(best_of(pool.splines), one) for one in spline.rivals), default=0.0),
+            )
     if times is None:
         raise ValueError("Several paths with hidden variables need their starts. Give `x0` a row for each.")
     if lone and (other := _instead_of(times.best, problem)):

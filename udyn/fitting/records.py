@@ -192,6 +192,6 @@ def marks_of(record: Model, law: TimeLaw, index: int, stamps: np.ndarray | None,
         beyond = np.nan_to_num(np.maximum(stamps[:, :1] - t, t - stamps[:, 1:])).clip(0)
         logs = -(((beyond - beyond.min(1, keepdims=True)) / np.hypot(record.stamp_error, law.span / len(t))) ** 2) / 2
     logs = (logs - np.logaddexp.reduce(logs, axis=1, keepdims=True))[:, None] + np.log(shares)[:, None]
-    noise = np.mean([profiles_at(record, t, k)[:, COVARIANCE] for k in paths], axis=(0, 1))
+    noise = np.mean([profiles_at(record, t, int(k))[:, COVARIANCE] for k in paths], axis=(0, 1))
     noise = noise + np.diag((np.diff(states, axis=1) ** 2).mean((0, 1)))
-    return Marks(np.vstack(states), paths.repeat(len(t)), np.tile(t, len(paths)), logs.reshape(rows, -1), noise)
+    return Marks(np.concatenate(states), paths.repeat(len(t)), np.tile(t, len(paths)), logs.reshape(rows, -1), noise)

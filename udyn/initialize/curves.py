@@ -173,6 +173,17 @@ def anchored(model: Mixture) -> Mixture | None:
     found = log_weights_for(law, np.interp(times, ours, theirs), np.ones(len(times)), knots_for(len(sample)))
     return model.with_(dynamics=replace(spline, topology=other.topology, controls=other.controls), log_weights=(found,))
 
+# %% ../../nbs/4_initialize/14_curves.ipynb #9141ba76
+def recounted(model: Mixture) -> Mixture:
+    "A lone open curve, on the clock under which its rows keep to their law."
+    law, times = model.laws[0], np.sort(read(model, [0.5]).times[:, 0])
+    levels = np.linspace(0, 1, 9)
+    near = np.maximum(1 - np.abs(middles(len(times)) - levels[1:-1, None]) / 0.15, 0)
+    ours, theirs = (np.r_[law.start, near @ own / near.sum(1), law.end] for own in (times, law.quantiles(len(times))))
+    t, knots = np.linspace(law.start, law.end, 600), model.curves[0].knots
+    knots = np.interp(np.arange(2 * len(knots) - 1) / 2, np.arange(len(knots)), np.interp(knots, ours, theirs))
+    return _redrawn(model, knots, np.interp(t, ours, theirs), model.curves[0](t))
+
 # %% ../../nbs/4_initialize/14_curves.ipynb #70880fe0
 def reversed_curves(model: Mixture, which: Sequence[bool]) -> Mixture:
     "A spline with some of its paths, which share no control points, run from their other ends."

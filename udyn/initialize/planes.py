@@ -86,3 +86,12 @@ def mended(values: np.ndarray) -> Iterator[np.ndarray]:
     for own in (ranks, 1 - ranks):
         yield from (np.where(own < cut, cut - own, own) for cut in (0.1, 0.17, 0.25, 0.35, 0.5))
     yield from ((ranks + shift) % 1 for shift in np.arange(1, 6) / 6)
+
+# %% ../../nbs/4_initialize/20_planes.ipynb #5c988659
+def by_correspondence(table: np.ndarray) -> list[np.ndarray]:
+    "The order that correspondence analysis gives, if `table` is mostly zeros and has no negative value."
+    x = np.nan_to_num(table)
+    if x.min() < 0 or np.mean(x == 0) < 0.5:
+        return []
+    x = x + 1e-3 * x.mean()  # so that every row is linked to the rest
+    return [leading(x / np.sqrt(np.outer(x.sum(1), x.sum(0))), 2)[0][:, 1] / np.sqrt(x.sum(1))]

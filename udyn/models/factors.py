@@ -72,7 +72,7 @@ def coordinates(factors: Factors, rows: np.ndarray) -> tuple[np.ndarray, np.ndar
     count, gaps = len(factors.courses), np.isnan(rows)
     found, errors, kinds = np.full((len(rows), count), np.nan), np.zeros((count, count)), dict[bytes, list[int]]()
     for row in np.flatnonzero(~gaps.all(1)):
-        kinds.setdefault(np.packbits(gaps[row]).tobytes(), []).append(row)
+        kinds.setdefault(np.packbits(gaps[row]).tobytes(), []).append(int(row))
     for own in kinds.values():
         seen = ~gaps[own[0]]
         some = factors if seen.all() else factors.only(seen)

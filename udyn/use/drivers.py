@@ -140,7 +140,7 @@ def _in_a_narrow_table(rows: Rows) -> np.ndarray:
         seen = np.isfinite(x) & (np.arange(x.shape[1]) != j)
         chances = softmax(np.where(seen, x, 0) @ nodes.T - seen @ nodes.T**2 / 2 + marks.log_priors, axis=1)
         pairs = (rows.standardised(np.c_[x[:, j] ** k, chances @ nodes[:, j] ** k]) for k in (1, 2))
-        found.append(min(1, 2 * min(_p_values(*np.hsplit(own, 2), none, rows.freedom, 10)[0] for own in pairs)))
+        found.append(min(1, 2 * min(_p_values(own[:, :1], own[:, 1:], none, rows.freedom, 10)[0] for own in pairs)))
     return np.where(x.shape[1] > 1 or np.ptp(marks.log_priors) > 0, found, np.nan)
 
 # %% ../../nbs/8_use/07_drivers.ipynb #f9bf4ad3

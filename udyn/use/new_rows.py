@@ -28,8 +28,8 @@ def _with_blanks(points: Any, names: tuple[str, ...]) -> Any:
 
 
 def matrix_for(fit: Parts, points: Any, gaps: bool = True) -> np.ndarray:
-    "`points` in the columns of `fit`. They may also come as `sample` gives them: with hidden variables, or no idle ones."
-    names, every, picks = fit._columns, fit.data.names, fit.projection and fit.projection.picks
+    "`points` in the columns of `fit`. They may come as `sample` gives them: with hidden variables, or no idle ones."
+    names, every, picks = fit._columns, fit.data.names, fit.projection.picks if fit.projection else None
     points = _with_blanks(points, names) if fit._is_reference and hasattr(points, "iloc") else points
     whole = hasattr(by_name(points, every), "columns") and list(by_name(points, every).columns) == list(every)
     mixed = fit.projection is not None and picks is None
@@ -99,7 +99,7 @@ class Placed(NamedTuple):
     fit: Any
     states: np.ndarray
     shifts: np.ndarray | None
-    strange: np.ndarray | bool  # which are unlike the fit's in the columns that a reduction drops
+    strange: np.ndarray  # which are unlike the fit's in the columns that a reduction drops
     lacking: int  # how many columns no row has
 
 
@@ -137,7 +137,7 @@ def placed(
             )
             shifts[new] += _in_the_columns(fit, offsets, rest, own)[own]
             doubt += error
-    rest, strange = matrix if shifts is None else matrix - shifts, False
+    rest, strange = matrix if shifts is None else matrix - shifts, np.zeros(len(matrix), dtype=bool)
     if isinstance(fit.projection, Filter) and len(rest):
         strange, errors = fit.projection.strangeness(rest) > 2.5, coordinates(fit.projection.factors, rest)[1]
         sizes, axes = np.linalg.eigh(errors - np.eye(len(errors)))  # fewer columns give noisier coordinates
