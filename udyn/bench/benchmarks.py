@@ -44,6 +44,10 @@ _NOISES, _SIZES = (0.003, 0.01, 0.03, 0.05), (1000, 3000, 10_000, 30_000, 100_00
 
 _CELLS = ("guo", "chu", "hayashi", "kouno", "mcdavid", "bargaje", "treutlein", "lung", "emt", "yan")
 _FOR_CELLS = ("likelihood", "diffusion", "palantir", "component", "stamped", "regressor", "unseen day")
+_SAMPLES = (
+    "hughes_liver zhang_liver human_mucosa/9 human_mucosa/9/batches human_mucosa mouse_organs/19/batches "
+    "mouse_organs/300/batches mouse_organs worm_embryo munsingen"
+)
 _JITTERS = (0.0, 0.003, 0.01, 0.03, 0.1, 0.3, 1.0)
 _PAIR, _SMALL, _CHAOTIC = ("likelihood", "graph"), ("duffing", "epidemic", "prey"), ("lorenz", "rossler", "rucklidge")
 _SCATTERS = ("correlated", "proportional", "counts", "spread", "diffusion")
@@ -73,6 +77,8 @@ PARTS = {
     "paths": _grid(system=["paths"], method=("starts", "count", "nothing"), n=[3000], noise=[0.03], seed=range(18)),
     "cells": _grid(system=[f"cells/{name}" for name in _CELLS], method=_FOR_CELLS, seed=(1, 2, 3))
     + _grid(system=["cells/simulated"], method=_FOR_CELLS, seed=range(1000, 1060)),
+    "samples": _grid(system=[f"samples/{name}" for name in _SAMPLES.split()], method=("likelihood", "component"))
+    + _grid(system=["samples/simulated"], method=("likelihood", "component"), seed=range(5000, 5300)),
     "constants": _grid(
         system=["model/enzyme", "model/gene", "model/epidemic"], n=[2000], noise=[0.02], seed=range(200)
     ),

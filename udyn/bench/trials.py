@@ -21,6 +21,7 @@ from .hard_trials import hard_trial, measured_trial
 from .mixed import graded_mixed, mixed_problem
 from .model_trials import model_trial
 from .problems import graded, problem
+from .sample_trials import sample_trial
 from ..ground.curves import BlowUp, project
 from ..ground.findings import Verdict
 from ..ground.library import Library
@@ -275,6 +276,8 @@ def run_trial(trial: Trial) -> dict[str, Any]:
         return _rounded(measured_trial(trial.system.removeprefix("measured/"), trial.method, trial.n, trial.seed))
     if trial.system.startswith("model/"):
         return _rounded(model_trial(trial.system.removeprefix("model/"), trial.n, trial.noise, trial.seed))
+    if trial.system.startswith("samples/"):
+        return _rounded(sample_trial(trial.system.removeprefix("samples/"), trial.method, trial.seed))
     if trial.system.startswith("cells/"):
         return _rounded(cell_trial(trial.system.removeprefix("cells/"), trial.method, trial.n, trial.seed))
     ours = {"likelihood": _likelihood, "swd": _swd, "identification": _swd, "bound": _bound}

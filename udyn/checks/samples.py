@@ -28,13 +28,10 @@ from ..models.samples import as_sample
 __all__ = []
 
 # %% ../../nbs/6_checks/05_samples.ipynb #a60ca8c9
-_LEAST_LEAD = 3.5  # a level, in standard deviations
-
-
 def _on_the_order(found: Staging) -> Iterator[Finding]:
     own, widest = found.clusters
     unrelated = own.lead > SURPRISE and (own.number <= 4 or own.slow_share < 0.45 + 1.5 / (own.number - 1))
-    if found.lead < _LEAST_LEAD:
+    if found.lead < 0:
         text = "No path explains these rows better than hidden factors do, so their order may be chance."
         yield Finding("blob", f"{text} Give only the columns that should follow the time, or give `batches`.")
     elif unrelated or (widest.lead > 1.5 * len(found.model.sample) and widest.slow_share < 0.9):

@@ -147,7 +147,8 @@ def is_laid(model: Mixture) -> bool:
 
 def _on_a_lone_cloud(model: Mixture) -> Iterator[Finding]:
     data = model.sample.data
-    tree = isinstance(model.dynamics, Spline) and (len(model.curves) > 1 or thickness_of(model.sample) > 0.5)
+    thick = thickness_of(model.sample) > 0.5 and model.width > 0.05  # a few rows look thick until they are fitted
+    tree = isinstance(model.dynamics, Spline) and (len(model.curves) > 1 or thick)
     if not is_laid(model) and _fills_an_area(model):
         yield BLOB
     elif tree and not (data.cycle or data.paths or is_laid(model)) and _closes(model):

@@ -167,28 +167,11 @@ def _honest(found: _Sharpened, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         places[held] = np.nan_to_num(coordinates(replace(factors, courses=axes @ factors.courses), x[held])[0])
     return axes, places
 
-# %% ../../nbs/5_choosing/06_samples.ipynb #58a1cf37
-_ROTATIONS = 8  # a budget
-
-
+# %% ../../nbs/5_choosing/06_samples.ipynb #447c77b3
 def _lead(found: _Sharpened) -> float:
     return followed(_honest(found, found.table)[1], found.timing, found.dial, 3).lead
 
 
-def _beyond_chance(found: _Sharpened, honest: np.ndarray, groups: dict[int, np.ndarray]) -> float:
-    "By how many standard deviations the path through the `honest` coordinates leads those of rotated tables."
-    lead, n, rng, others = followed(honest, found.timing, found.dial, 3).lead, len(honest), np.random.default_rng(0), []
-    if lead > 10 + n / 2 or found.dial.stamped.mean() > 0.5:
-        return np.inf
-    while len(others) < _ROTATIONS:
-        table = np.linalg.qr(rng.normal(size=(n, n)))[0] @ found.table
-        others.append(_lead(_sharpened((table - table.mean(0)) / table.std(0), groups, found.dial, False)))
-        ahead = (lead - np.mean(others)) / np.sqrt((np.var(others) * len(others) + 3 * 2.5**2) / (len(others) + 2))
-        if len(others) > 1 and not 1 < ahead < 9:
-            break
-    return float(ahead)
-
-# %% ../../nbs/5_choosing/06_samples.ipynb #447c77b3
 class Clusters(NamedTuple):
     "So many clusters, their `lead` over the path, and the share of their differences that its slowest shapes explain."
 
@@ -215,7 +198,7 @@ class Staging:
     data: Observations
     projection: Filter | None
     offsets: dict[int, np.ndarray]
-    lead: float  # over tables with no path, in their standard deviations
+    lead: float  # over a bell
     clusters: tuple[Clusters, Clusters]  # of the coordinates, and of the table's leading components
 
 # %% ../../nbs/5_choosing/06_samples.ipynb #7277d0e0
@@ -265,7 +248,8 @@ def staged(data: Observations, reduces: bool = True) -> Staging:
 
     axes, honest = _honest(found, x - shifts_of(found.offsets, own))
     widest = components(found.table - found.table.mean(0), len(x) - 1 - found.lost)
-    scores = _beyond_chance(found, honest, own), (_clusters(found, honest, 3), _clusters(found, widest, 12))
+    lead = followed(honest, found.timing, found.dial, 3).lead
+    scores = lead, (_clusters(found, honest, 3), _clusters(found, widest, 12))
 
     offsets = {kind: np.zeros((numbers.max() + 1, len(moving))) for kind, numbers in groups.items()}
     for kind, sizes in found.offsets.items():

@@ -133,5 +133,10 @@ def left_out(found: Courses, table: np.ndarray, timing: Timing, lost: float = 0.
     "For each fold, the mask of its rows and the factor model that the other rows give."
     folds, parts = timing.shares.argsort().argsort() % 10, []
     for held in (folds == k for k in range(folds.max() + 1)):
-        parts.append((held, refitted(found, table[~held], timing.only(~held), lost * (~held).mean()).factors))
+        # Each starts afresh: the factors that were `found` carry the noise of the held rows.
+        own, rest = (
+            Courses.first(table[~held], found.spectrum),
+            (table[~held], timing.only(~held), lost * (~held).mean()),
+        )
+        parts.append((held, refitted(refitted(own, *rest), *rest).factors))
     return parts

@@ -126,9 +126,10 @@ def _judges(rows: Rows, teachers: np.ndarray, groups: np.ndarray) -> Iterator[tu
             design[held] = (
                 _expected(factors.only(others), teachers[held][:, others], nodes, rows.marks.log_priors[held]) @ nodes
             )
-        design, x = rows.centred(design), teachers[:, others]
-        count, x = len(courses.factors.loadings), x - design @ np.linalg.lstsq(design, x, rcond=1e-6)[0]
-        yield design, leading(x, count)[0] if count else x[:, :0]
+        # Most columns have no course, and those show how far the factors go with the time by chance.
+        own = courses.factors.only(others)
+        scores = (teachers[:, others] - timing.design @ own.courses) @ own.scoring.T
+        yield rows.centred(design), np.linalg.qr(rows.centred(scores))[0]
 
 # %% ../../nbs/8_use/07_drivers.ipynb #b8493187
 def _in_a_narrow_table(rows: Rows) -> np.ndarray:
