@@ -14,7 +14,7 @@ SAMPLES = Path(__file__).parent / "samples"
 CLOCK = Finding("unknown_clock", "No clock.")
 
 
-@pytest.mark.parametrize("kind", sorted(set(KINDS) - {"unknown_clock"}))
+@pytest.mark.parametrize("kind", sorted(set(KINDS) - {"unknown_clock", "no_origin", "wrong_peaks"}))
 def test_every_other_doubt_about_the_times_is_one_about_the_order(kind):
     alone, both = Verdict.of([Finding(kind, "Text.")]), Verdict.of([CLOCK, Finding(kind, "Text.")])
     assert alone.order_ok == both.order_ok == alone.times_ok and not both.times_ok

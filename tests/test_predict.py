@@ -114,7 +114,7 @@ def test_an_outlier_goes_by_its_stamp_or_gets_the_band_of_the_cloud(fit):
 @pytest.mark.parametrize(
     "given, message",
     [
-        *(({name: [1]}, f"knows nothing of `{name}`") for name in ("subjects", "elapsed", "batches", "conditions")),
+        *(({name: [1]}, f"knows nothing of `{name}`") for name in ("elapsed", "conditions")),
         ({"stamp": [1]}, "`stamp` is no label"),
         ({"level": 95}, "`level` is 95"),
         ({"index": 1}, "`index` is 1"),

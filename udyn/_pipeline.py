@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from .checks.ages import with_ages
 from .checks.verdict import checked, examined
 from .choosing.batches import Aligned, aligned, with_a_level
 from .choosing.search import Choice, against_nulls, search
@@ -44,7 +45,13 @@ def fit_likelihood(
 ) -> Model:
     "The model that the likelihood method finds."
     problem = Problem(at_pace(data), basis, settings, seed, report)
-    return _recorded(search(problem), problem)
+    record = _recorded(search(problem), problem)
+    if data.pace is not None or record.free or not record.pace:
+        return record
+    # The stamps are ages, whose error grows. Taken as even, it bends the clock, and the equations with it.
+    problem = Problem(at_pace(replace(data, pace=record.pace)), basis, settings, seed, report)
+    choice = search(problem)
+    return with_ages(_recorded(choice, problem), choice.times.best, given=False)
 
 # %% ../nbs/6_checks/07_pipeline.ipynb #b61ec9e1
 def _with_doubt(record: Model, doubt: np.ndarray) -> Model:

@@ -37,9 +37,9 @@ def _holding(times: np.ndarray, stamps: np.ndarray, start: float, pace: float) -
     return float(np.sqrt(np.quantile(np.maximum((stamps - times) ** 2 - by_pace**2, 0), 0.95)) / 1.96)
 
 
-def with_ages(record: Model, model: Mixture, dating: Dating | None = None) -> Model:
+def with_ages(record: Model, model: Mixture, dating: Dating | None = None, given: bool = True) -> Model:
     "`record`, with the pace that was given; and with the pace and the scatter of ages that the stamps of `model` show."
-    sample, pace, scatter = model.sample, model.sample.data.pace, 0.0
+    sample, pace, scatter = model.sample, model.sample.data.pace if given else None, 0.0
     rows = sample[sample.stamped].thinned(2000)
     if rows.stamps is None or len(rows) < FEWEST_ANCHORS or not (model.time_prior.fits_error or dating):
         return replace(record, pace=pace or 0.0)

@@ -94,18 +94,17 @@ def _lead_over_a_blob(tree: Mixture, laying: Laying) -> float:
     "How far `tree` is ahead of one heap on rows that neither has seen, in paired standard errors."
     links, fates = np.array(tree.dynamics.topology.links), read(tree, [], tree.sample.undated()).components.T + 1e-9
     sample, gains = replace(tree.sample.undated(), points=laying.points), []
+
+    def best(model: Mixture, *shapes: np.ndarray) -> np.ndarray:
+        tried = (model.with_(observation=Student.like(shape, tails)) for shape in shapes for tails in (4, 20, 200))
+        return max(tried, key=lambda one: one.log_likelihood).expected.log_densities
+
     for fold in range(_FOLDS):
         held = np.arange(len(sample)) % _FOLDS == fold
         path, x = laying.tree(links, fates * ~held).with_(sample=sample[held], outliers=1e-9), sample.points[~held]
-        blob = path.with_(dynamics=NoPath(x.mean(0)[None], np.ones(1)))
-        shapes = np.linalg.inv(path.observation.whitening @ path.observation.whitening.T), np.cov(x.T)
-        ours, theirs = (
-            max(
-                (one.with_(observation=Student.like(shape, tails)) for tails in (4, 20)), key=lambda m: m.log_likelihood
-            )
-            for one, shape in zip((path, blob), (shapes[0], _shrunk(shapes[1], len(x))))
-        )
-        gains += list(ours.expected.log_densities - theirs.expected.log_densities)
+        blob, noise = path.with_(dynamics=NoPath(x.mean(0)[None], np.ones(1))), path.observation.covariance  # type: ignore[attr-defined]
+        whole = noise + np.cov(path.grid.states.T, aweights=path.masses)  # as well smoothed as the tree's own
+        gains += list(best(path, noise) - best(blob, whole, _shrunk(np.cov(x.T), len(x))))
     return float(np.mean(gains) / np.std(gains) * np.sqrt(len(gains)))
 
 

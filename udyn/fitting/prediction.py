@@ -38,7 +38,9 @@ def _widened(record: Model, index: int, found: Reading, tail: float, stamps: Sta
     errors = np.interp(found.times, curve.knots, record.slips[index]) if record.slips else 0 * found.times
     held = np.zeros(len(median), dtype=bool) if stamps is None else stamps.known & (found.misdated < tail)
     if stamps is not None:  # a stamp does not move with the clock
-        own = np.where(stamps.table[:, SHARPNESS] > 0, stamps.error, np.ptp(stamps.bounds, axis=1))[held, None]
+        own = np.where((sharp := stamps.table[:, SHARPNESS]) > 0, 1 / (sharp + 1e-300), np.ptp(stamps.bounds, axis=1))[
+            held, None
+        ]
         errors[held] *= own / (np.hypot(own, errors[held]) + 1e-300)
     reach, errors = np.abs(found.times[:, 1:] - median), -NormalDist().inv_cdf(tail) * errors
     # On one lap the two errors add as squares. An interval that ends on another lap moves with that lap's own error.
@@ -306,7 +308,9 @@ def measurements_of(
     most = _AT_A_TIME // max(20 * len(model.components.curves), len(rest) // 10)
     for rows in _pieces(np.flatnonzero(~blank), most):
         out[:, rows], outlier[rows] = _by_values(model, model.sample[rows], view)
-    dates = Stamps(law, np.full((len(points), 2), np.nan) if stamps is None else stamps, record.stamp_error)
+    dates = Stamps(
+        law, np.full((len(points), 2), np.nan) if stamps is None else stamps, record.stamp_error, 0, record.stamp_growth
+    )
     for rows in _pieces(np.flatnonzero((blank | outlier) & dates.known), most // 10):
         distinct, own = np.unique(dates.bounds[rows], axis=0, return_inverse=True)
         out[:, rows] = _by_stamps(record, model, replace(dates, bounds=distinct), index, view)[:, own.ravel()]

@@ -102,6 +102,7 @@ def as_record(model: Mixture, basis: Basis, spread: np.ndarray | None = None) ->
         profiles=() if profiles[0] is None else tuple(profiles),
         laws=tuple(model.laws[k] for k in model.clouds) if times.log_weights or times.spans is not None else (),
         stamp_error=times.stamp_error,
+        stamp_growth=times.growth,
         misdated=0.0 if sample.stamps is None else times.wrong,
         strands=strands if len(strands) > len(sample.sizes) else (),
     )
@@ -156,7 +157,7 @@ def reopened(record: Model, data: Observations, index: int | None = None) -> Mix
     logs = np.log(record.noise) + (record.log_volume - np.log(record.noise).sum()) / len(record.noise)
     sides = np.exp(logs if record.log_ranges is None else record.log_ranges)
     sample = as_sample(data, record.noise, np.array([0 * sides, sides]))
-    time_prior = TimePrior(stamp_error=record.stamp_error, wrong=record.misdated)
+    time_prior = TimePrior(stamp_error=record.stamp_error, wrong=record.misdated, growth=record.stamp_growth)
     return Mixture(sample, dynamics, observation, time_prior, record.strays, fine=True)
 
 

@@ -195,6 +195,7 @@ def _model(saved: dict, basis: Basis, count: int) -> Model:
         strands=_strands(saved.get("strands", []), count, d),
         path_names=_texts(saved.get("path_names", [])),
         pace=_size(saved.get("pace", 0)),
+        stamp_growth=_size(saved.get("stamp_growth", 0)),
         closed=bool(saved.get("closed")),
         age_scatter=_size(saved.get("age_scatter", 0)),
     ).with_findings(_findings(saved["findings"]))

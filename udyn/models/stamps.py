@@ -21,12 +21,12 @@ __all__ = []
 _BELL = 4.5  # standard deviations
 
 
-def _ranges(stamps: np.ndarray, law: TimeLaw, error: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _ranges(stamps: np.ndarray, law: TimeLaw, error: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     "Each row's earliest and latest time, and one over its standard deviation, which is zero for a window."
     rough = (stamps[:, 0] == stamps[:, 1]) & (error > 0)
     reach = np.where(rough, np.hypot(_BELL * error, stamps[:, 0] - stamps[:, 0].clip(law.start, law.end)), 0)
     low, high = (stamps + np.outer(reach, [-1, 1])).clip(law.start, law.end).T
-    return low, high, rough / (error or 1)
+    return low, high, rough / np.where(error > 0, error, 1)
 
 # %% ../../nbs/2_models/01_stamps.ipynb #cd2ed1d2
 class Cells(NamedTuple):
@@ -43,9 +43,11 @@ _NEVER = 1e-12  # the least mass of a cell: a stamp may fall where the law has a
 LOW, HIGH, CENTRE, SHARPNESS, LOG_SUM, MEAN_SQUARE = range(6)  # the columns of a summary
 
 
-def _cells(stamps: np.ndarray, law: TimeLaw, error: float) -> Cells:
+def _cells(stamps: np.ndarray, law: TimeLaw, error: float, growth: float = 0.0) -> Cells:
     pairs, owners = np.unique(stamps[:, 0] + 1j * stamps[:, 1], return_inverse=True)  # far quicker than by rows
-    low, high, sharpness = _ranges(np.c_[pairs.real, pairs.imag], law, error)
+    low, high, sharpness = _ranges(
+        np.c_[pairs.real, pairs.imag], law, np.hypot(error, growth * (pairs.real - law.start))
+    )
     edges = low[:, None] + np.outer(high - low, np.linspace(0, 1, _CELLS + 1 if (low < high).any() else 2))
     times = (edges[:, 1:] + edges[:, :-1]) / 2
     squares = (sharpness[:, None] * (times - pairs.real[:, None])) ** 2
@@ -65,6 +67,7 @@ class Stamps:
     bounds: np.ndarray
     error: float = 0.0
     wrong: float = 0.0
+    growth: float = 0.0  # a further error, as a share of the time since the start
 
     def __getitem__(self, rows: Any) -> Stamps:
         return replace(self, bounds=self.bounds[rows])
@@ -76,7 +79,7 @@ class Stamps:
     @cached_property
     def cells(self) -> Cells:
         "Those of the rows that have a stamp."
-        return _cells(self.bounds[self.known], self.law, self.error)
+        return _cells(self.bounds[self.known], self.law, self.error, self.growth)
 
     @cached_property
     def table(self) -> np.ndarray:

@@ -109,6 +109,7 @@ class _Laws(Part):
     log_weights: tuple[np.ndarray, ...] = ()  # of each cloud's law, if any is fitted; empty for one that is as stated
     stamp_error: float = 0.0  # of the stamps that are single times
     fits_error: bool = False
+    growth: float = 0.0  # their further error as a share of the age, where individuals differ in pace
     wrong: float = 0.01  # the share of the stamps that say nothing of their rows
     most_wrong: float = 0.2
     schedule: np.ndarray | None = None  # each row's time, if the rows take evenly spaced moments, one each
@@ -128,12 +129,8 @@ class _Laws(Part):
     def stamps(self, sample: Sample, laws: list[TimeLaw]) -> list[Stamps]:
         "The stamps of each cloud of `sample`, or an empty list."
         bounds = sample.stamps if self.schedule is None else np.c_[self.schedule, self.schedule]
-        error, wrong = (self.stamp_error, self.wrong) if self.schedule is None else (0.0, 0.0)
-        return (
-            []
-            if bounds is None
-            else [Stamps(law, bounds[sample.rows_of(k)], error, wrong) for k, law in enumerate(laws)]
-        )
+        errors = (self.stamp_error, self.wrong, self.growth) if self.schedule is None else ()
+        return [] if bounds is None else [Stamps(law, bounds[sample.rows_of(k)], *errors) for k, law in enumerate(laws)]
 
     def overrules_law(self, sample: Sample) -> bool:
         "Whether a law that the user stated is being fitted."
@@ -233,7 +230,8 @@ class TimePrior(_Fitted):
         if self.fits_error:
             table = np.nan_to_num(np.vstack([stamps.table for stamps in found.stamps]))
             squares = (table[rows, SHARPNESS] * (times - table[rows, CENTRE])) ** 2
-            columns.append(np.bincount(rows, by_stamp * squares, n) - dated * table[:, MEAN_SQUARE])
+            even = (self.stamp_error * table[:, SHARPNESS]) ** 2  # the share of the variance that is fitted
+            columns.append(even * (np.bincount(rows, by_stamp * squares, n) - dated * table[:, MEAN_SQUARE]))
         return np.column_stack(columns) if columns else np.zeros((n, 0))
 
     def hastened(self, factor: float) -> TimePrior:
@@ -250,4 +248,5 @@ def first_time_prior(sample: Sample) -> TimePrior:
         return TimePrior()
     if not (sample.stamps[:, 0] == sample.stamps[:, 1]).any():
         return TimePrior(wrong=0.5, most_wrong=0.9)
-    return TimePrior(stamp_error=max(sample.data.stamp_error or 0, 0.1 * sample.span), fits_error=True)
+    error = max(sample.data.stamp_error or 0, 0.1 * sample.span)
+    return TimePrior(stamp_error=error, fits_error=True, growth=sample.data.pace or 0.0)
