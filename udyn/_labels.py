@@ -125,7 +125,29 @@ class Parts:
 class Labelled(Parts):
     @cached_property
     def _own_answers(self) -> np.ndarray:
-        return self._scheduled(self._for_rows(self._answers))
+        return self._answers_at(_USUAL_LEVEL)
+
+    def _answers_at(self, level: float) -> np.ndarray:
+        "The `_answers` for the fit's own rows."
+        if self.model.visits:
+            return self._for_rows(lambda *_: self._followed.answers(level))
+        return self._scheduled(self._for_rows(partial(self._answers, level=level)))
+
+    @cached_property
+    def _followed(self) -> Any:
+        from udyn.fitting.forecasts import Followed
+
+        (cloud,) = self.data.clouds
+        return Followed(self.model, cloud.points, np.asarray(cloud.labels)[:, 0], np.asarray(cloud.elapsed))
+
+    @property
+    def subjects(self) -> Any:
+        "For a fit with `elapsed`: a table of each subject's `onset` and `pace`, with their standard errors."
+        from udyn.use.visits import subjects_table
+
+        if not self.model.visits:
+            raise ValueError("Only a fit of visits has `subjects` with an onset and a pace. Give `elapsed` too.")
+        return subjects_table(self._followed, self.data.label_names[0], self.path_names)
 
     @property
     def _owners(self) -> np.ndarray:
@@ -153,7 +175,7 @@ class Labelled(Parts):
         "For each row, the central interval that holds its time with probability `level`: shape (n, 2)."
         if checked_level(level) == _USUAL_LEVEL:
             return self._own_answers[:, INTERVAL].copy()
-        return self._scheduled(self._for_rows(partial(self._answers, level=level)))[:, INTERVAL].copy()
+        return self._answers_at(level)[:, INTERVAL].copy()
 
     def age_intervals(self, level: float = 0.95) -> np.ndarray:
         "The same for each row's true age, which allows for the individuals' `pace` and for the stamps' scatter."

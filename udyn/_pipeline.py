@@ -51,7 +51,8 @@ def fit_likelihood(
     # The stamps are ages, whose error grows. Taken as even, it bends the clock, and the equations with it.
     problem = Problem(at_pace(replace(data, pace=record.pace)), basis, settings, seed, report)
     choice = search(problem)
-    return with_ages(_recorded(choice, problem), choice.times.best, given=False)
+    record = with_ages(_recorded(choice, problem), choice.times.best, given=False)
+    return record.with_findings(dict.fromkeys(record.findings))
 
 # %% ../nbs/6_checks/07_pipeline.ipynb #b61ec9e1
 def _with_doubt(record: Model, doubt: np.ndarray) -> Model:

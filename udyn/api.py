@@ -18,6 +18,7 @@ from typing import Any
 
 import numpy as np
 
+from .ground.arrays import as_pandas
 from .ground.equations import Equations
 from .ground.findings import Finding, Verdict
 from .ground.library import Library
@@ -25,13 +26,13 @@ from .ground.model import Model
 from .ground.observations import Observations, has_remote_start, is_several, observe
 from .ground.settings import SWD, Likelihood
 from .io.calendars import Calendar, described, on_the_clock
-from .io.label_columns import split_labels
+from .io.label_columns import elapsed_in, split_labels
 from .io.reading import Table, by_data_rows, read, stamps_of, with_labels, with_stamps
 from .io.stamp_columns import names_columns, stamped
 from .io.transposing import TURN_IT, lies_on_its_side
 from .result import Reconstruction
-from .use.methods import Fitted, Prepare, by_peaks, fitted, with_enough_rows
-from .use.preparing import Prepared, for_equations, for_library, with_variables
+from .use.methods import by_peaks, fitted, with_enough_rows
+from .use.preparing import Fitted, Prepare, Prepared, for_equations, for_library, with_variables
 
 # %% auto #0
 __all__ = ['reconstruct']
@@ -141,7 +142,7 @@ def _on_gaps(data: Observations) -> Iterator[Finding]:
         yield Finding(
             "gaps", f"Rows that lack some values were timed from the rest, with wider intervals: {partial_rows}."
         )
-    if blank := int(missing.all(1).sum()):
+    if (blank := int(missing.all(1).sum())) and data.clouds[0].elapsed is None:
         yield Finding("gaps", f"Rows with no values get no time: {blank}.")
 
 # %% ../nbs/8_use/04_reconstruct.ipynb #48d61e0d
@@ -161,6 +162,20 @@ def _fitted(
         return fitted(data, prepare, library, settings, seed, report)
 
 
+def _take_elapsed(points: Any, stamps: Any, told: dict[str, Any]) -> str:
+    "Turn any `elapsed` among what was `told` into numbers, and give their unit."
+    if told.get("elapsed") is None:
+        return ""
+    given = {"`stamps`": stamps, "`heading`": told["heading"], "`ends`": told["ends"], "`cycle`": told["cycle"] or None}
+    for what in [name for name, own in given.items() if own is not None] + ["a list of tables"] * is_several(points):
+        raise ValueError(
+            f"`elapsed` sets the clock of one table by its visits, and cannot be used with {what}. Leave one out."
+        )
+    told["elapsed"], unit = elapsed_in(told["elapsed"], as_pandas(points), len(points))
+    told["times"] = (0, 1) if told["times"] is None else told["times"]
+    return unit
+
+
 def _from_points(
     points: Any,
     stamps: Any,
@@ -176,6 +191,7 @@ def _from_points(
 ) -> Reconstruction:
     if not isinstance(seed, Integral) or not 0 <= seed < 2**32:
         raise ValueError(f"`seed` is {seed!r}. Give a whole number from 0 to 2**32 - 1.")
+    unit = _take_elapsed(points, stamps, told)
     observed = partial(_observed, stamps=stamps, calendar=calendar, **told)
     if isinstance(library, Equations):
         _needs_likelihood(settings, "`Equations`")
@@ -187,6 +203,7 @@ def _from_points(
             library if isinstance(library, Library) else Library(library),
         )
         prepare = partial(for_library, library=library, seed=seed)
+    data = replace(data, elapsed_unit=unit)
     run = partial(_fitted, prepare=prepare, library=library, settings=settings, seed=seed, progress=progress)
     found = run(data) if peaks is None else by_peaks(run, data, peaks)
     model = found.model.with_findings(
@@ -210,7 +227,7 @@ def _with_reading(fit: Reconstruction, notes: Sequence[str], from_file: bool = F
 
 
 def _from_table(table: Table, **options: Any) -> Reconstruction:
-    complete = table.complete if isinstance(options["settings"], SWD) else table.usable
+    complete = table.complete if isinstance(options["settings"], SWD) else table.usable | ("elapsed" in table.labels)
     names, layout = trajectory_names(table), np.full(len(table.states), -1)
     rows = [np.flatnonzero(complete & (table.groups == name)) for name in names] or [np.flatnonzero(complete)]
     layout[np.concatenate(rows)] = np.arange(complete.sum())
@@ -242,6 +259,9 @@ def reconstruct(
     | None = None,  # the standard deviation of an individual's log pace; by default fitted from stamps, or 0
     batches: Any = None,  # each row's batch, or the name of that column: each batch has its own offsets
     subjects: Any = None,  # the same for individuals or replicates
+    elapsed: Any = None,  # each visit's time on its subject's own calendar, such as an age or a date
+    conditions: Any = None,  # each row's condition, such as a treatment: the fit says what differs between them
+    errors: Any = None,  # known standard deviations of the values: one, one for each column, or one for each value
     peaks: Any = None,  # when some columns peak, as in {"Per2": 14, "Dbp": 10}: this sets the origin of a cycle
     library: Any = "poly(3)",  # families such as "poly(3)+sin", lists of terms, a `Library` or `Equations`
     method: str | SWD | Likelihood = "auto",  # a method's name, or its settings
@@ -258,9 +278,10 @@ def reconstruct(
     if isinstance(points, str | os.PathLike):
         named = names_columns(stamps)
         points, stamps = read(points, stamps=named or None), None if named else stamps
+    labels = {"batches": batches, "subjects": subjects, "elapsed": elapsed, "conditions": conditions}
     if isinstance(points, Table):
-        return _from_table(with_labels(with_stamps(points, stamps), batches=batches, subjects=subjects), **options)
-    points, labels = split_labels(points, {"batches": batches, "subjects": subjects})
+        return _from_table(with_labels(with_stamps(points, stamps), **labels), **options)
+    points, labels = split_labels(points, labels)
     options |= labels
     if stamps is None:
         fit = _from_points(points, None, None, **options)

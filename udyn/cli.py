@@ -99,7 +99,9 @@ def _read(options: argparse.Namespace, like: Reconstruction | None = None) -> Ta
     how = {key: getattr(options, key) for key in ("trajectory", "sheet", "encoding", "decimal", "transpose")}
     stamps = [name for given in options.stamps or () for name in _list(given)]
     table = read(options.file, options.columns, like=like, stamps=stamps or None, **how)
-    table = with_labels(table, batches=options.batches, subjects=options.subjects)
+    table = with_labels(
+        table, **{key: getattr(options, key) for key in ("batches", "subjects", "elapsed", "conditions")}
+    )
     own = list(like.calendar.columns) if like and like.calendar and options.stamps is None else []
     return with_stamps(table, own) if own and set(own) <= {column.name for column in table.columns} else table
 
@@ -147,11 +149,13 @@ def _ends(given: list[str] | None) -> dict[str, Any] | None:
 
 
 def _fit(options: argparse.Namespace) -> Reconstruction:
-    outputs = ["times.csv", "model.json", "report.png", *["drivers.csv"] * options.drivers]
+    wanted = {"drivers": options.drivers, "subjects": options.elapsed, "differences": options.conditions}
+    tables = [name for name, given in wanted.items() if given]
+    outputs = ["times.csv", "model.json", "report.png", *(f"{name}.csv" for name in tables)]
     paths = [options.out / name for name in outputs] if options.out else []
     _check_free(paths, options)
-    if not (options.times or options.stamps):
-        raise ValueError("Give --times, such as --times 0:10, or a column of --stamps.")
+    if not (options.times or options.stamps or options.elapsed):
+        raise ValueError("Give --times, such as --times 0:10, or a column of --stamps or --elapsed.")
     library, table = _model(options), _read(options)
     names = trajectory_names(table)
     parsers = {"times": _law, "x0": _start, "heading": _numbers}
@@ -189,10 +193,10 @@ def _fit(options: argparse.Namespace) -> Reconstruction:
         )
     if paths:
         options.out.mkdir(parents=True, exist_ok=True)
-        with atomically(*paths) as (times, model, report, *drivers):
+        with atomically(*paths) as (times, model, report, *drafts):
             times.write_bytes(own_csv(fit, table))
-            for draft in drivers:
-                draft.write_bytes(frame_csv(fit.drivers()))
+            for name, draft in zip(tables, drafts):
+                draft.write_bytes(frame_csv(fit.drivers() if name == "drivers" else getattr(fit, name)))
             fit.save(model)
             _save_report(fit, report)
         print(f"Wrote {', '.join(map(str, paths))}", file=sys.stderr)
@@ -249,6 +253,8 @@ _EXAMPLES = """examples:
   udyn fit mixed.csv --times 0:4 --x0 3,1 --x0 0.8,0.6
   udyn fit enzyme.csv --times 0:8 --equations model.txt --guess K=2
   udyn fit genes.tsv --transpose --times 0:24 --cycle --batches organ --peaks Arntl=23,Dbp=10,Per2=14 --drivers
+  udyn fit visits.csv --subjects id --elapsed age --out result/
+  udyn fit growth.csv --times 0:24 --conditions drug --subjects well
   udyn label result/model.json new.csv --out new-times.csv
 
 exit codes: 0 success, 2 bad input, 3 a doubtful verdict, 130 interrupted"""
@@ -268,6 +274,10 @@ def _add_file_options(command: argparse.ArgumentParser, out: str) -> None:
     )
     command.add_argument("--batches", metavar="COLUMN", help="each row's batch, which has its own offsets")
     command.add_argument("--subjects", metavar="COLUMN", help="each row's individual or replicate")
+    command.add_argument("--elapsed", metavar="COLUMN", help="each visit's age or date, on its subject's calendar")
+    command.add_argument(
+        "--conditions", metavar="COLUMN", help="each row's treatment; the first in order is the reference"
+    )
     command.add_argument("--transpose", action="store_true", help="the file has a column for each sample")
     command.add_argument("--sheet", help="the sheet of a workbook, or the table in an archive or MATLAB file")
     command.add_argument("--encoding", help="of a text file, such as cp1251")

@@ -13,7 +13,7 @@ import numpy as np
 from . import tl
 from ._trends import local_means
 from .io.annotated import look_up
-from .plots import as_text, dot_style, draw_heat, draw_tree
+from .plots import as_text, dot_style, draw_heat, draw_tree, panels
 from .tl import path_names_in, results_in
 
 # %% auto #0
@@ -22,24 +22,6 @@ __all__ = ['embedding', 'trends', 'tree', 'drivers']
 # %% ../nbs/8_use/09_cell_plots.ipynb #44aef5ae
 def _names(adata: Any, key: str) -> list[str]:
     return list(map(as_text, path_names_in(adata, key)))
-
-
-def _panels(ax: Any, count: int) -> np.ndarray:
-    "`count` axes, from axes, a figure or nothing."
-    columns = min(count, 4)
-    rows = -(-count // columns)
-    if ax is None:
-        import matplotlib.pyplot as plt
-
-        ax = plt.figure(figsize=(3.4 * columns, 2.9 * rows), layout="constrained")
-    axes = (
-        np.array([ax.add_subplot(rows, columns, k + 1) for k in range(count)])
-        if hasattr(ax, "subplots")
-        else np.ravel(ax)
-    )
-    if len(axes) != count:
-        raise ValueError(f"`ax` holds {len(axes)} axes, and this plot needs {count}. Give that many, or a figure.")
-    return axes
 
 # %% ../nbs/8_use/09_cell_plots.ipynb #151b4ae2
 def embedding(adata: Any, basis: str = "X_pca", *, key: str = "udyn", ax: Any = None) -> Any:
@@ -52,7 +34,7 @@ def embedding(adata: Any, basis: str = "X_pca", *, key: str = "udyn", ax: Any = 
     at = np.nanquantile(times, np.linspace(0, 1, 60))
     paths = [local_means(times, weights, page[:, :2], at)[0] for weights in fates.T]
     shades = {"time": times} | {f"chance of {k}": own for k, own in zip(_names(adata, key), fates.T) if len(paths) > 1}
-    axes = _panels(ax, len(shades))
+    axes = panels(ax, len(shades))
     for panel, (title, values) in zip(axes, shades.items()):
         style = {} if title == "time" else {"cmap": "coolwarm", "vmin": 0, "vmax": 1}
         panel.figure.colorbar(panel.scatter(*page[:, :2].T, c=values, **dot_style(len(page)), **style), ax=panel)
@@ -68,7 +50,7 @@ def trends(
 ) -> Any:
     "Draw each of `genes` against time on every path, with its 95% band. Return the figure."
     table = tl.trends(adata, genes, layer=layer, key=key)
-    axes = _panels(ax, table.gene.nunique())
+    axes = panels(ax, table.gene.nunique())
     for panel, (gene, rows) in zip(axes, table.groupby("gene", sort=False)):
         for path, own in rows.groupby("path"):
             panel.plot(own.time, own["mean"], label=_names(adata, key)[path])
@@ -81,7 +63,7 @@ def trends(
 # %% ../nbs/8_use/09_cell_plots.ipynb #c51310e3
 def tree(adata: Any, color: str | None = None, *, key: str = "udyn", ax: Any = None) -> Any:
     "Draw the paths against time, with the cells coloured by their fate or by the column `color` of `obs`."
-    (times, fates), (panel,), model = results_in(adata, key), _panels(ax, 1), tl.load(adata, key).model
+    (times, fates), (panel,), model = results_in(adata, key), panels(ax, 1), tl.load(adata, key).model
     rows = np.flatnonzero(np.isfinite(times))[:: len(times) // 20_000 + 1]
     owners = fates[rows].argmax(1)
     values = None if color is None else look_up(adata.obs, color, "color").iloc[rows]
@@ -107,7 +89,7 @@ def drivers(adata: Any, *, layer: str | None = None, key: str = "udyn", ax: Any 
     table, (rows, _, values), (panel,) = (
         tl.drivers(adata, layer=layer, key=key),
         tl.genes_in(adata, layer, key),
-        _panels(ax, 1),
+        panels(ax, 1),
     )
     best = np.sort(np.argsort(-(table.explained * (table.q < 0.05)).to_numpy())[:200])
     draw_heat(panel, heat_of(rows, values(best), table.iloc[best]))

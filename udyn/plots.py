@@ -63,6 +63,24 @@ def as_text(label: Any) -> str:
 def dot_style(count: int) -> dict[str, Any]:
     return {"s": float(np.clip(15_000 / max(count, 1), 3, 16)), "linewidths": 0, "rasterized": True}
 
+# %% ../nbs/8_use/01_plots.ipynb #05205f13
+def panels(ax: Any, count: int, most: int = 4) -> np.ndarray:
+    "`count` axes, at `most` so many in a row, from axes, a figure or nothing."
+    columns = min(count, most)
+    rows = -(-count // columns)
+    if ax is None:
+        import matplotlib.pyplot as plt
+
+        ax = plt.figure(figsize=(3.4 * columns, 2.9 * rows), layout="constrained")
+    axes = (
+        np.array([ax.add_subplot(rows, columns, k + 1) for k in range(count)])
+        if hasattr(ax, "subplots")
+        else np.ravel(ax)
+    )
+    if len(axes) != count:
+        raise ValueError(f"`ax` holds {len(axes)} axes, and this plot needs {count}. Give that many, or a figure.")
+    return axes
+
 # %% ../nbs/8_use/01_plots.ipynb #a0f68940
 def _plane(scene: Scene) -> tuple[Callable[[np.ndarray], Any], list[str]]:
     "A map from states to the page, and the labels of its axes."

@@ -140,21 +140,30 @@ class Reconstruction(_Solved):
         rows, values = own_columns(self)
         return drivers_of(rows, self._columns, lambda some: values[:, some])
 
-    def plot(self, kind: str = "report", ax: Any = None) -> Figure:
+    def plot(self, kind: str = "report", ax: Any = None, subject: Any = None) -> Figure:
         """Draw on `ax`, which may be axes or a figure, and return the figure.
 
         A report has the panels cloud, states, labels and residuals. The others are field, coefficients, law,
-        stamps, fates, tree, clock, drivers, segments and history."""
+        stamps, fates, tree, clock, drivers, visits, forecast (of one `subject`), segments and history."""
         from udyn.plots import Scene, draw
         from udyn.use.drivers import heat_of, own_columns
 
+        if kind in ("visits", "forecast"):
+            from udyn.use.visit_plots import draw_forecast, draw_visits
+
+            return draw_visits(self, ax) if kind == "visits" else draw_forecast(self, subject, ax)
         heat = heat_of(*own_columns(self), self._drivers) if kind == "drivers" else None
         rng, share = np.random.default_rng(0), min(1, 10_000 / len(self.data.points))
         rows, laws = [], [cloud.law for cloud in self.data.clouds] * (len(self.model.curves) // len(self.data.clouds))
         for k, cloud in enumerate(self.data.clouds):
             timed = np.flatnonzero(~is_blank(cloud.points))
-            some = cloud.only(rng.choice(timed, max(1, int(share * len(timed))), replace=False))
-            time, _, _, stray, misdated, *fates = self._answers(some.points, k, some.stamps).T
+            some = cloud.only(picked := rng.choice(timed, max(1, int(share * len(timed))), replace=False))
+            found = (
+                self._followed.answers(0.95)[picked]
+                if self.model.visits
+                else self._answers(some.points, k, some.stamps)
+            )
+            time, _, _, stray, misdated, *fates = found.T
             stamps = np.full((len(some.points), 2), np.nan) if some.stamps is None else some.stamps
             rows.append((some.points, np.argmax(fates, axis=0), time, stray > OUTLIER, stamps, misdated > OUTLIER))
         points, owners, times, strays, stamps, wrong = map(np.concatenate, zip(*rows))
@@ -170,6 +179,8 @@ class Reconstruction(_Solved):
         from udyn.choosing.alternatives import comparison, runners_up
         from udyn.models.pace import at_pace
 
+        if self.model.visits or self.data.label_names[2]:
+            raise ValueError("A fit of visits or of conditions keeps no runners-up. Fit it with another `library`.")
         if self.model.basis.written:
             raise ValueError("A fit of `Equations` has no runners-up, since no terms were chosen. Fit another text.")
         rungs = {

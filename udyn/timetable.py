@@ -19,6 +19,7 @@ from .io.reading import Table, by_data_rows, stamps_of
 from .io.tables import Column
 from .result import Reconstruction
 from .use.new_rows import matrix_for, placed
+from .use.prediction import as_visits
 
 # %% auto #0
 __all__ = ['label_rows', 'times_csv']
@@ -55,7 +56,7 @@ def _labelled_rows(fit: Reconstruction, table: Table, stamp_error: Any) -> np.nd
     _check_same_axes(fit, table)
     paths = len(fit.model.curves) if len(fit.model.curves) > len(fit.data.clouds) else 0
     out = np.full((len(table.states), 5 + paths), np.nan)
-    complete = table.complete if fit.model.method == "swd" else table.usable
+    complete = table.complete if fit.model.method == "swd" else table.usable | ("elapsed" in table.labels)
     groups = np.full(len(out), "") if table.groups is None else table.groups
     if unknown := sorted(set(groups[complete].tolist()) - set(fit.groups or [""])):
         known = f"has the trajectories {', '.join(fit.groups)}" if fit.groups else "has a single trajectory"
@@ -69,7 +70,10 @@ def _labelled_rows(fit: Reconstruction, table: Table, stamp_error: Any) -> np.nd
                 own, dates = fit._for_stamps(None if stamps is None else stamps[rows], stamp_error, index)
             labels = {argument: values[rows] for argument, values in table.labels.items()}
             new = placed(own, matrix_for(fit, table.states.iloc[rows]), index, dates, labels)
-            out[rows] = new.fit._answers(new.states, index, dates)[:, : out.shape[1]]
+            visits = as_visits(fit, new.states, labels, None)
+            out[rows] = (visits.answers(0.95) if visits else new.fit._answers(new.states, index, dates))[
+                :, : out.shape[1]
+            ]
             out[rows, 3] = np.maximum(out[rows, 3], new.strange)
     out[:, 3:5] = np.heaviside(out[:, 3:5] - OUTLIER, 0)  # from chances to marks; NaN stays
     return out
@@ -123,7 +127,7 @@ def _encoded(rows: list[Any]) -> bytes:
 
 def frame_csv(frame: Any) -> bytes:
     "A table of results, with its index. No text in it can pass for a formula."
-    frame = frame.reset_index().astype(object)
+    frame = frame.reset_index(drop=frame.index.name is None).astype(object)
     return _encoded(
         [list(frame), *([_inert(str(cell)) for cell in row] for row in frame.where(frame.notna(), "").to_numpy())]
     )

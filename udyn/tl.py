@@ -153,7 +153,8 @@ def _write(adata: Any, fit: Reconstruction, key: str, params: dict[str, Any]) ->
     adata.obsm[f"{key}_velocity"], adata.obsm[f"{key}_fates"] = _velocities(fit), fit.fates.copy()
     for name, values in columns.items():
         adata.obs[f"{key}_{name}"] = values
-    adata.uns[key] = {
+    tables = {"subjects": fit.subjects} if fit.model.visits else {}
+    adata.uns[key] = tables | {
         "variables": np.array(fit.data.names, dtype=object),
         "equations": np.array(equations_text(fit.model.basis, fit.model.coefficients, 17).split("\n"), dtype=object),
         "scatter": fit.scatter.rename(columns=lambda name: name.replace("/", "_")),  # HDF5 takes / for a folder
@@ -211,9 +212,11 @@ def reconstruct(
     n_pcs: int | None = None,  # how many components to use; by default twenty, or a few that stand clear of the noise
     genes: Sequence[str] | None = None,  # use these genes as the variables
     layer: str | None = None,  # read expression from this layer, and not from `X`
-    paths: int | None = None,  # as in `udyn.reconstruct`, like the next eight
+    paths: int | None = None,  # as in `udyn.reconstruct`, like the next ten
     batches: Any = None,  # a label may name a column of `obs`
     subjects: Any = None,
+    elapsed: Any = None,
+    conditions: Any = None,
     peaks: Any = None,
     pace: float | None = None,
     cycle: bool = False,
@@ -231,8 +234,10 @@ def reconstruct(
         genes = [name for name in library.variables if has_genes(adata, [name])] or None
     dates = None if stamps is None else stamps_in(adata, stamps)
     plain = isinstance(library, str) and method != "swd" and not isinstance(method, SWD)  # so a tree may be laid
-    labels = labels_in_obs(adata, {"batches": batches, "subjects": subjects})
-    free = plain and genes is None and n_pcs is None and ends is None and (paths or 1) == 1
+    labels = labels_in_obs(
+        adata, named := {"batches": batches, "subjects": subjects, "elapsed": elapsed, "conditions": conditions}
+    )
+    free = plain and genes is None and n_pcs is None and ends is None and elapsed is None and (paths or 1) == 1
     how = (free and _as_samples(adata, use_rep, layer, cycle, labels)) or represent(
         adata, use_rep, n_pcs, genes, layer, random_state, tree_components if plain else cell_components
     )
@@ -243,7 +248,7 @@ def reconstruct(
     notes = ["The genes were read from `raw`."] if how.raw else []
     if gaps := int(states.isna().all(axis=1).sum()):
         notes.append(f"Cells with no values get no time: {gaps}.")
-    times = (0, 1) if times is None and stamps is None else times
+    times = (0, 1) if times is None and stamps is None and elapsed is None else times
     table = Table([], states, None, notes, how, () if stamps is None else tuple(columns_of(dates)), labels)
     options = {"times": times, "heading": heading, "library": library, "method": method, "progress": progress}
     options |= {"paths": paths, "cycle": cycle, "pace": pace, "peaks": peaks, "ends": _ends(states, ends, groups)}
@@ -262,7 +267,7 @@ def reconstruct(
         "pace": pace,
         "ends": options["ends"] and list(options["ends"]),
         "random_state": random_state,
-        **{key: name for key, name in (("batches", batches), ("subjects", subjects)) if isinstance(name, str)},
+        **{key: name for key, name in named.items() if isinstance(name, str)},
     }
     _write(adata, fit, key_added, params | {"stamps": ", ".join(names_columns(stamps)) or None})
     if not fit.verdict.ok:

@@ -57,4 +57,7 @@ def with_ages(record: Model, model: Mixture, dating: Dating | None = None, given
         scatter = float(np.sqrt(max(scatter**2, needed**2 - np.median(known))))
     text = f"Individuals differ in pace, by a factor of {np.exp(fitted):.2f} either way. See `age_intervals`."
     notes = [Finding("pace", text)] * (pace is None and fitted > 0)
+    if fitted and not record.free:  # a spread of pace bends a clock that stamps have set, by about as much
+        text = "The stamps are the ages of individuals with their own pace, which sets the clock only roughly."
+        notes.append(Finding("vague_equations", f"{text} For rates, give `times` and `pace`, and no stamps."))
     return replace(record, pace=fitted, age_scatter=scatter).with_findings([*record.findings, *notes])

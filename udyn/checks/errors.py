@@ -196,9 +196,9 @@ def spline_errors(model: Mixture, disorder: float) -> Iterator[np.ndarray]:
         yield np.hypot(disorder * np.ptp(curve.knots), steps / np.sqrt(12))
 
 # %% ../../nbs/6_checks/04_errors.ipynb #d99fa6d2
-def _field_error(wide: Mixture, spread: np.ndarray) -> float:
+def field_error(wide: Mixture, spread: np.ndarray) -> float:
     "The standard error of the velocities along the curves, as a share of their size."
-    ode, scale, clocks = wide.dynamics, wide.sample.scale, [wide.spanned.laws[k].quantiles(200) for k in wide.clouds]
+    ode, scale, clocks = wide.dynamics, wide.sample.scale, [wide.laws[k].quantiles(200) for k in wide.clouds]
     x, t = np.vstack([curve(own) for curve, own in zip(wide.curves, clocks)]), np.concatenate(clocks)
     slopes = ode.basis.slopes(x, ode.coefficients, ode.entries, t)
     variances = (slopes @ spread[: slopes.shape[2], : slopes.shape[2]] * slopes).sum(2)
@@ -206,7 +206,7 @@ def _field_error(wide: Mixture, spread: np.ndarray) -> float:
     return float(np.nan_to_num((np.sqrt(np.abs(variances)) / scale).sum() / (speeds + 1e-300), nan=np.inf))
 
 
-_VAGUE_CLOCK, _VAGUE_FIELD = 0.1, 0.16  # standard errors, as shares of the span and of the speed
+_VAGUE_CLOCK, VAGUE_FIELD = 0.1, 0.16  # standard errors, as shares of the span and of the speed
 
 
 _BLURRED = 0.15  # a level, of the cloud's spread: only about six stretches of a line can then be told apart
@@ -224,7 +224,7 @@ def on_the_errors(model: Mixture, wide: Mixture, spread: np.ndarray, errors: lis
         for one, own in zip(looks(model), errors)
     )
     chance = 0 if model.sample.is_dated else min(unevenness(np.sort(look.law.cdf(look.times))), 1)
-    field = np.hypot(_field_error(wide, spread), np.sqrt(untested(n) * chance / n))  # counting fixes a speed no better
+    field = np.hypot(field_error(wide, spread), np.sqrt(untested(n) * chance / n))  # counting fixes a speed no better
     ode = model.dynamics  # dense equations were not picked to suit an order, so each of their terms counts once
     terms = int(ode.used.any(0).sum()) if ode.is_dense(model) else size_of(model)
     if clock > _VAGUE_CLOCK:
@@ -235,11 +235,11 @@ def on_the_errors(model: Mixture, wide: Mixture, spread: np.ndarray, errors: lis
         yield Finding(
             "vague_equations", "One column with this much noise hides any quick change of speed. Give `stamps`."
         )
-    elif field > _VAGUE_FIELD:
+    elif field > VAGUE_FIELD:
         yield Finding("vague_equations", f"The data leave the velocities uncertain by {_share(field)}. {cure}")
 
 # %% ../../nbs/6_checks/04_errors.ipynb #60d60f36
-_VAGUE_ORDER = 0.5  # a level: the rank correlation that the labels can expect with the true times
+VAGUE_ORDER = 0.5  # a level: the rank correlation that the labels can expect with the true times
 
 
 def on_the_labels(model: Mixture) -> Iterator[Finding]:
@@ -252,7 +252,7 @@ def on_the_labels(model: Mixture) -> Iterator[Finding]:
     )
     times = found.times[found.outlier <= max(OUTLIER, np.median(found.outlier))]
     agreement = np.corrcoef(*times.argsort(0).argsort(0).T).flat[1] if np.ptp(times, axis=0).all() else 0.0
-    if agreement < _VAGUE_ORDER + 0.1 * isinstance(model.dynamics, Spline):  # a spline flatters itself
+    if agreement < VAGUE_ORDER + 0.1 * isinstance(model.dynamics, Spline):  # a spline flatters itself
         text = f"Most rows fit many times, so the order can expect a rank correlation of only {agreement:.1f}."
         yield Finding("vague_order", f"{text} Give more columns, or a shorter stretch of time.")
 

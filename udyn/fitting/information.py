@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import singledispatch
 from typing import NamedTuple
 
 import numpy as np
@@ -215,8 +216,9 @@ def _as_in_em(model: Mixture, effects: _Effects, own: np.ndarray) -> np.ndarray:
     return out
 
 
+@singledispatch
 def likelihood_quadratic(model: Mixture, draws: int) -> tuple[np.ndarray, np.ndarray]:
-    "The slope of the log-likelihood, and the information."
+    "The slope of the log-likelihood, and the information. A model whose rows are not independent has its own."
     effects, blocks = _effects(model), model.expected.blocks
     parts = zip(*in_parallel(lambda block: _slopes(model, block, effects), blocks))
     forces, slope = (np.sum(part, axis=0) for part in parts)

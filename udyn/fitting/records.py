@@ -114,7 +114,7 @@ def as_record(model: Mixture, basis: Basis, spread: np.ndarray | None = None) ->
 
 # %% ../../nbs/3_fitting/08_records.ipynb #67d52abe
 @dataclass(frozen=True, eq=False)
-class _Recorded(Dynamics):
+class Recorded(Dynamics):
     "Curves as they were saved. Their `individuals` hold the whole scatter, noise included."
 
     parts: Components
@@ -149,7 +149,7 @@ def reopened(record: Model, data: Observations, index: int | None = None) -> Mix
         noise = np.sqrt(profiles[0].diagonal())  # the same everywhere, which has a faster kernel
         correlations = (profiles[0, COVARIANCE] / np.outer(noise, noise))[np.tril_indices(len(noise), -1)]
         observation, profiles = Gaussian(noise, correlations), None  # type: ignore[assignment]
-    dynamics = _Recorded(
+    dynamics = Recorded(
         Components([one.curve for one in strands], path, cloud, shares, profiles), [record.curves[k] for k in paths]
     )
     laws = [record.law(k, data.clouds[0 if record.strands else j].law) for j, k in enumerate(paths)]

@@ -63,6 +63,8 @@ def individuals(
 def measured(states: np.ndarray, scatter: Scatter, rng: np.random.Generator) -> np.ndarray:
     "A measurement of each of `states`. `scatter` holds the even `noise` too."
     points = states + scatter.get("proportional", 0) * states * rng.normal(size=states.shape)
+    if "offsets" in scatter:  # each point is a new subject
+        points += scatter["offsets"] * rng.normal(size=states.shape)
     if "counts" in scatter:
         one, positive = scatter["counts"] ** 2, np.maximum(states, 0)
         points += one * rng.poisson(np.minimum(positive / one, 1e15)) - np.minimum(positive, 1e15 * one)

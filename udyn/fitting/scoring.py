@@ -16,6 +16,7 @@ from ..ground.budget import spent
 from ..ground.subsets import scoring_step
 from ..models.ode import ODE
 from ..models.solver import flowed
+from ..models.time_prior import TimePrior
 
 # %% auto #0
 __all__ = []
@@ -111,7 +112,8 @@ def _started_earlier(model: Mixture, stride: float) -> Mixture:
 # %% ../../nbs/3_fitting/04_scoring.ipynb #f986d6cb
 def retimed(model: Mixture) -> Mixture:
     "Search along the ways that move an ODE's ends, where the likelihood is far from a quadratic."
-    if not isinstance(ode := model.dynamics, ODE) or model.time_prior.schedule is not None:
+    ode, times = model.dynamics, model.time_prior
+    if not (isinstance(ode, ODE) and isinstance(times, TimePrior)) or times.schedule is not None:
         return model
     model = _line_search(model, lambda best, stride: hastened(best, np.exp(stride)))
     model = _line_search(model, _started_earlier) if ode.loose and not ode.breaks else model

@@ -17,11 +17,13 @@ TIMES, EQUATIONS = "times", "equations"
 BOTH = (TIMES, EQUATIONS)
 
 # %% ../../nbs/0_ground/02_findings.ipynb #42b2ca96
-_ABOUT_THE_INPUT = "reading wild_rows island repeats reduced idle_columns dropped_terms root gaps factors offsets peaks"
+_ABOUT_THE_INPUT = (
+    "reading wild_rows island repeats reduced idle_columns dropped_terms root gaps factors offsets peaks visits"
+)
 _BY_DOUBTS = {
     (): f"{_ABOUT_THE_INPUT} monotone direction origin single_lap scatter start_refitted heading laps small_terms "
     "interchangeable outliers small_misfit frames pieces picked legacy time_law stamp_error wrong_stamps paths "
-    "unidentified at_bound clusters span open_branches pace",
+    "unidentified at_bound clusters span open_branches pace independent differences other_optimum",
     (TIMES,): "patched too_long swapped_laps vague_order",
     (EQUATIONS,): "no_equation free_curve many_terms vague_equations drift",
     BOTH: "blob branches wrong_start misfit missed_stretch hidden_laps tangled rival unstable vague_clock "

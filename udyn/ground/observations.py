@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import as_matrix, as_pandas, as_vector, by_name, column_names
+from .elapsed import check_visits
 from .labels import listed, numbered
 from .stamps import RowError, as_stamps, error_of, law_over, within
 from ..laws import TimeLaw, for_rows, is_histogram, time_law
@@ -36,12 +37,14 @@ class Cloud:
     anchor: np.ndarray | None = None  # in place of `x0`, a start that has NaN for some hidden variables
     labels: np.ndarray | None = None  # (n, 3): the numbers of each point's individual, batch and condition
     span_given: bool = True  # if not, `law` only covers the stamps, and its ends are still to be fitted
+    elapsed: np.ndarray | None = None  # the time of each visit, on its subject's own calendar
 
     def only(self, keep: np.ndarray) -> Cloud:
         "The cloud of the points that the mask or the numbers `keep` pick."
         points, stamps = self.points[keep], None if self.stamps is None else self.stamps[keep]
         labels = None if self.labels is None else self.labels[keep]
-        return replace(self, points=points, rows=np.arange(len(points)), stamps=stamps, labels=labels)
+        elapsed = None if self.elapsed is None else self.elapsed[keep]
+        return replace(self, points=points, rows=np.arange(len(points)), stamps=stamps, labels=labels, elapsed=elapsed)
 
 # %% ../../nbs/0_ground/05_observations.ipynb #0ded8630
 @dataclass(frozen=True, eq=False)
@@ -59,6 +62,7 @@ class Observations:
     end_names: tuple[str, ...] = ()
     pace: float | None = None  # the standard deviation of an individual's log pace; None if it is to be fitted
     label_names: tuple[tuple[str, ...], ...] = ((), (), ())  # of the subjects, the batches and the conditions
+    elapsed_unit: str = ""  # if the visits' times were dates, or had one
 
     @cached_property
     def points(self) -> np.ndarray:
@@ -160,7 +164,8 @@ def in_order(cloud: Cloud) -> Cloud:
     ties = ~(np.diff(cloud.points[order, 0]) > 0)
     if (tied := np.r_[ties, False] | np.r_[False, ties]).any():  # only those need the other columns
         rows = np.sort(order[tied])
-        parts = cloud.points, cloud.stamps, None if cloud.labels is None else cloud.labels[:, ::-1]
+        parts = [cloud.points, cloud.stamps, None if cloud.labels is None else cloud.labels[:, ::-1]]
+        parts.append(None if cloud.elapsed is None else cloud.elapsed[:, None])
         order[tied] = rows[np.lexsort([column for part in parts if part is not None for column in part[rows].T][::-1])]
     return replace(cloud.only(order), rows=np.argsort(order)[cloud.rows])
 
@@ -331,6 +336,7 @@ def observe(
     conditions: Any = None,
     ends: Any = None,
     pace: Any = None,
+    elapsed: np.ndarray | None = None,
 ) -> Observations:
     "Check the arguments of `reconstruct`, and gather them as `Observations`."
     points, x0, heading = map(as_pandas, (points, x0, heading))
@@ -349,6 +355,9 @@ def observe(
             clouds.append(_cloud(*one, names, arguments[index], dates[index]))
     labels = {"subjects": subjects, "batches": batches, "conditions": conditions}
     clouds, label_names = _with_labels(clouds, [as_pandas(one[0]) for one in given], is_several(points), **labels)
+    if elapsed is not None:
+        check_visits(clouds[0].points, clouds[0].labels, elapsed, label_names[0])
+        clouds = [replace(clouds[0], elapsed=elapsed)]
     data = replace(_gathered(clouds, names, stamp_error), label_names=label_names)
     if len(names) <= WIDE or not np.ptp(data.extent, axis=0).any():
         check_motion(data, spare=True)

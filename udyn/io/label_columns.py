@@ -11,8 +11,13 @@ from typing import Any
 import numpy as np
 
 from ..ground.arrays import as_pandas
+from ..ground.labels import listed
 from ..ground.observations import for_each, is_several
+from ..ground.stamps import RowError
+from .calendars import read_stamps
 from .columns import find_column
+from .stamp_columns import columns_of
+from .stamp_text import SECONDS
 from .tables import Column
 
 # %% auto #0
@@ -56,3 +61,14 @@ def split_labels(points: Any, labels: Mapping[str, Any]) -> tuple[Any, dict[str,
 # %% ../../nbs/7_files/09_label_columns.ipynb #efe223a7
 def texts_of(column: Column) -> np.ndarray:
     return np.array([cell.strip() or None for cell in column.cells], dtype=object)
+
+# %% ../../nbs/7_files/09_label_columns.ipynb #c73d5583
+def elapsed_in(values: Any, table: Any, count: int, unit: str | None = None) -> tuple[np.ndarray, str]:
+    "The `values` of `elapsed` for so many rows of `table`, as numbers; and their unit, which may be a fit's `unit`."
+    try:
+        (numbers,), calendar = read_stamps([columns_of(listed(values, table, count, "elapsed").infer_objects())])
+    except RowError as error:
+        raise ValueError(f"`elapsed`, row {error.row}: {error.fault}") from None
+    if unit == "" and calendar.unit:
+        raise ValueError(f"`elapsed` is in {calendar.unit}, but the fit's was plain numbers. Give it in that unit.")
+    return numbers[:, 0] * (SECONDS[calendar.unit] / SECONDS[unit] if unit and calendar.unit else 1), calendar.unit

@@ -108,7 +108,8 @@ def _cloud(saved: dict, d: int) -> Cloud:
     stamps = None if stamps is None else within(as_stamps(np.array(stamps, dtype=float), len(points)), law, None)
     x0, heading = _optional(saved["x0"], d), _optional(saved["heading"], d)
     labels = None if saved.get("labels") is None else _numbers(saved["labels"], 10**8, len(points), 3)
-    return in_order(Cloud(points, np.arange(len(points)), law, x0, heading, stamps, anchor, labels))
+    elapsed = _optional(saved.get("elapsed"), len(points))
+    return in_order(Cloud(points, np.arange(len(points)), law, x0, heading, stamps, anchor, labels, elapsed=elapsed))
 
 # %% ../../nbs/7_files/14_loading.ipynb #6b772f1b
 def _basis(saved: dict, names: tuple[str, ...]) -> Basis:
@@ -138,7 +139,7 @@ def _verdict(saved: dict) -> Verdict:
 def _scatter(saved: dict | None, d: int) -> dict[str, np.ndarray] | None:
     if saved is None:
         return None
-    lengths = dict.fromkeys(("noise", "proportional", "counts", "spread", "diffusion"), d) | {
+    lengths = dict.fromkeys(("noise", "proportional", "counts", "spread", "diffusion", "offsets"), d) | {
         "correlated": d * (d - 1) // 2
     }
     sizes = {kind: _array(values, lengths[kind]) for kind, values in saved.items()}
@@ -162,6 +163,19 @@ def _strands(saved: list[dict], count: int, d: int) -> tuple[Strand, ...]:
         found.append(Strand(int(one["path"]), _size(one["share"], 1 + 1e-9), curves[0], profiles))
     _require(not found or {one.path for one in found if one.share} == set(range(count)), "a path has no strand")
     return tuple(found)
+
+
+def _visits(saved: dict | None, count: int, d: int) -> dict[str, np.ndarray] | None:
+    shapes: dict[str, tuple] = {
+        "reach": (),
+        "log_weights": (None,),
+        "nodes": (2,),
+        "limits": (2, d),
+        "errors": (count, None, d),
+    }
+    found = None if saved is None else {name: _array(saved[name], *shape) for name, shape in shapes.items()}
+    _require(not found or (found["reach"] > 0 and 0 < min(found["nodes"]) <= max(found["nodes"]) < 2000), "no onsets")
+    return found
 
 
 def _model(saved: dict, basis: Basis, count: int) -> Model:
@@ -196,6 +210,7 @@ def _model(saved: dict, basis: Basis, count: int) -> Model:
         path_names=_texts(saved.get("path_names", [])),
         pace=_size(saved.get("pace", 0)),
         stamp_growth=_size(saved.get("stamp_growth", 0)),
+        visits=_visits(saved.get("visits"), count, d),
         closed=bool(saved.get("closed")),
         age_scatter=_size(saved.get("age_scatter", 0)),
     ).with_findings(_findings(saved["findings"]))
@@ -264,7 +279,9 @@ def _parts(document: dict) -> dict[str, Any]:
     ends = _optional(document.get("ends"), len(named), len(names))
     data = replace(data, ends=ends, end_names=named, pace=None if pace is None else _size(pace))
     subjects, batches, conditions = map(_texts, document.get("label_names", [[], [], []]))
-    data = replace(data, label_names=(subjects, batches, conditions))
+    data = replace(
+        data, label_names=(subjects, batches, conditions), elapsed_unit=str(document.get("elapsed_unit", ""))
+    )
     layout = _optional(document["layout"], None)
     _require(
         layout is None or (-1 <= layout.min() <= layout.max() < len(data.points)), "the rows do not match the points"
@@ -293,7 +310,7 @@ def _from_version_1(document: dict) -> dict:
 
 # %% ../../nbs/7_files/14_loading.ipynb #4dfea0a9
 _FEATURES = {"scatter", "stamps", "time_law", "paths", "equations", "gaps", "ends", "ages", "packed"}  # known here
-_FEATURES |= {"groups", "factors", "closed", "schedule"}
+_FEATURES |= {"groups", "factors", "closed", "schedule", "visits"}
 
 # %% ../../nbs/7_files/14_loading.ipynb #da226816
 def decoded(raw: bytes, path: Any) -> dict[str, Any]:

@@ -265,6 +265,8 @@ def with_labels(table: Table, **labels: Any) -> Table:
         if isinstance(value, str):
             column = named_column(table.columns, value, argument)
             states, found[argument] = states.drop(columns=column.name, errors="ignore"), texts_of(column)
+            if argument == "elapsed" and column.values is not None and not np.isnan(column.values).any():
+                found[argument] = column.values
         elif value is not None:
             states = split_labels(states, {argument: value})[0]
             found[argument] = listed(value, states, len(states), argument).array

@@ -86,6 +86,7 @@ def _cloud(cloud: Cloud) -> dict[str, Any]:
         "points": (_packed if cloud.points.size > _MOST_LISTED else _with_nulls)(cloud.points[cloud.rows]),
         "anchor": _with_nulls(cloud.anchor),
         "labels": None if cloud.labels is None else cloud.labels[cloud.rows],
+        "elapsed": None if cloud.elapsed is None else cloud.elapsed[cloud.rows],
         "x0": cloud.x0,
         "heading": cloud.heading,
         "stamps": None if cloud.stamps is None else _with_nulls(cloud.stamps[cloud.rows]),
@@ -128,7 +129,11 @@ def encoded(parts: dict[str, Any]) -> bytes:
     features |= {"ends": data.end_names, "ages": model.pace or model.age_scatter}
     features["packed"] = any(cloud.points.size > _MOST_LISTED for cloud in data.clouds)
     features |= {"groups": data.clouds[0].labels is not None, "factors": isinstance(parts.get("projection"), Filter)}
-    features |= {"closed": model.closed, "schedule": any(cloud.law.moments is not None for cloud in data.clouds)}
+    features |= {
+        "visits": model.visits,
+        "closed": model.closed,
+        "schedule": any(cloud.law.moments is not None for cloud in data.clouds),
+    }
     document = {
         "format": "udyn",
         "version": VERSION,
@@ -139,7 +144,7 @@ def encoded(parts: dict[str, Any]) -> bytes:
         **{key: parts.get(key) for key in ("seed", "groups", "layout", "representation", "calendar")},
         **_wide(parts),
         **{key: getattr(data, key) for key in ("stamp_error", "paths", "origins", "cycle", "one_unit")},
-        **{key: getattr(data, key) for key in ("ends", "end_names", "pace", "label_names")},
+        **{key: getattr(data, key) for key in ("ends", "end_names", "pace", "label_names", "elapsed_unit")},
         "basis": _basis(model.basis),
         "model": _model(model),
         "clouds": list(map(_cloud, data.clouds)),

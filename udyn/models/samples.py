@@ -51,10 +51,11 @@ class Sample:
     extent: np.ndarray  # (2, d): the least and greatest value of each column
     jitter: np.ndarray
     noise: np.ndarray  # a first idea of each column's noise, from no model
+    elapsed: np.ndarray | None = None  # each row's time on its individual's own calendar
 
     def __getitem__(self, rows: Any) -> Sample:
-        stamps, labels = (None if part is None else part[rows] for part in (self.stamps, self.labels))
-        return replace(self, points=self.points[rows], cloud=self.cloud[rows], stamps=stamps, labels=labels)
+        parts = {name: getattr(self, name) for name in ("points", "cloud", "stamps", "labels", "elapsed")}
+        return replace(self, **{name: part[rows] for name, part in parts.items() if part is not None})
 
     def __len__(self) -> int:
         return len(self.points)
@@ -153,7 +154,7 @@ def as_sample(data: Observations, noise: np.ndarray | None = None, extent: np.nd
     owners = np.repeat(np.arange(len(clouds)), [len(cloud.points) for cloud in clouds])
     scale, extent = (data.scale, data.extent) if extent is None else (np.ptp(extent, axis=0) / np.sqrt(12), extent)
     noise = 0.01 * scale if noise is None else noise
-    return Sample(data, data.points, owners, stamps, labels, scale, extent, 0 * scale, noise)
+    return Sample(data, data.points, owners, stamps, labels, scale, extent, 0 * scale, noise, clouds[0].elapsed)
 
 
 def sample_of(data: Observations, size: int | None = None, seed: int = 0, noise: np.ndarray | None = None) -> Sample:

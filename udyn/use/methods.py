@@ -7,37 +7,22 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ..ground.findings import Finding
 from ..ground.idle import without_idle
 from ..ground.library import Library
-from ..ground.model import Model
 from ..ground.observations import FEWEST_POINTS, Observations, check_rows, is_blank
 from ..ground.reduction import Kept, Projection
 from .peaks import checked_peaks, setting
-from .preparing import NARROW, Prepared, names_no_column
+from .preparing import NARROW, Fitted, Prepare, Prepared, names_no_column
 
 # %% auto #0
 __all__ = []
 
 # %% ../../nbs/8_use/04_running.ipynb #89f3daee
-Prepare = Callable[[Observations], Prepared]
-
-
-class Fitted(NamedTuple):
-    "The `data` in the variables of a `model`, how they got there, and the `notes` on that."
-
-    data: Observations
-    model: Model
-    projection: Projection | None
-    notes: list[Finding]
-    offsets: Any = None
-    kept: Kept | None = None
-
-
 def with_enough_rows(prepare: Prepare) -> Prepare:
     def checked(data: Observations) -> Prepared:
         for k, cloud in enumerate(data.clouds):
@@ -108,6 +93,10 @@ def fitted(data: Observations, prepare: Prepare, library: Any, *how: Any) -> Fit
     from udyn.choosing.samples import is_like_samples
     from udyn.fitting.offsets import groups_of
 
+    if data.clouds[0].elapsed is not None:
+        from udyn.use.visits import fitted_visits
+
+        return fitted_visits(data, prepare, library, how[-1])
     if isinstance(library, Library) and names_no_column(library) and is_like_samples(data):
         return _as_samples(data)
     if groups_of(data):

@@ -119,7 +119,9 @@ def placed(
 ) -> Placed:
     "The rows of `matrix`, which have these `stamps` and `labels`, in the terms of `fit`."
     shifts, doubt = np.zeros(matrix.shape) if labels else None, np.zeros((len(fit.data.names),) * 2)
-    for kind, argument in ((1, "batches"), (0, "subjects")):
+    for kind, argument in ((1, "batches"), (0, "subjects"))[
+        : 2 - ("elapsed" in labels)
+    ]:  # visits bring their own offsets
         usual = np.zeros(len(doubt)) if fit.offsets is None else fit.offsets.variances[kind]
         if shifts is None or argument not in labels:
             doubt += np.diag(usual)

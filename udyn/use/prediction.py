@@ -14,13 +14,15 @@ import numpy as np
 
 from .._labels import FATES, INTERVAL, STRAY, TIME, Labelled, Parts, checked_level
 from ..ground.arrays import as_pandas, check_limits
+from ..ground.elapsed import check_calendars
+from ..ground.labels import listed, numbered
 from ..ground.model import OUTLIER
 from ..ground.observations import is_blank
 from ..ground.reduction import Projection
 from ..ground.stamps import RowError, as_stamps, error_of, within
 from ..io.annotated import labels_in_obs, stamps_in, states_of, with_genes_of
 from ..io.calendars import Calendar, on_the_clock
-from ..io.label_columns import split_labels
+from ..io.label_columns import elapsed_in, split_labels
 from ..io.stamp_columns import stamped
 from ..laws import TimeLaw
 from ..models.factors import Filter
@@ -93,6 +95,7 @@ class Prediction:
     _index: Any
     _columns: list[Any]
     _placed: Placed
+    _followed: Any = None  # if the rows are visits
 
     @cached_property
     def times(self) -> np.ndarray:
@@ -113,7 +116,7 @@ class Prediction:
     def fates(self) -> np.ndarray:
         "Each row's chance of each path: shape (n, paths)."
         fit = self._fit
-        fates = self._answers[:, FATES].copy() if fit._has_fates else fit._sure_fates(*self._rows)
+        fates = self._answers[:, FATES].copy() if fit._has_fates or self._followed else fit._sure_fates(*self._rows)
         fates[self._forecasts] = fit.model.shares if fit._has_fates else np.eye(fates.shape[1])[self._rows[1]]
         return fates
 
@@ -140,7 +143,7 @@ class Prediction:
     @cached_property
     def _answers(self) -> np.ndarray:
         fit, (_, index, stamps), rows = self._fit, self._rows, self._forecasts
-        out = fit._answers(*self._rows, self.level)
+        out = self._followed.answers(self.level) if self._followed else fit._answers(*self._rows, self.level)
         if stamps is not None and len(rows):
             out[rows, :STRAY] = _by_stamp(stamps[rows], fit.time_law(index), fit.model.stamp_error, self.level)
         return out
@@ -154,7 +157,10 @@ class Prediction:
         fit, (states, index, stamps), back = self._fit, self._rows, self._projection
         check_limits(len(states), len(self._columns), "mean")
         view = back.axes if back else None, back.rest if isinstance(back, Filter) else None
-        found = measurements_of(fit.model, fit.time_law(index), states, self.level, index, stamps, *view)
+        if self._followed:
+            found = self._followed.bands(self.level)
+        else:
+            found = measurements_of(fit.model, fit.time_law(index), states, self.level, index, stamps, *view)
         if back:
             found += back.centre
             found[1:, :, _set_aside(fit, back)] = np.nan
@@ -169,16 +175,28 @@ class Prediction:
         return f"Prediction for {size}, at level {self.level:g}: times, intervals, fates, mean, low, high"
 
 # %% ../../nbs/8_use/02_prediction.ipynb #730ec963
-_LABELS = {"stamps": None, "stamp_error": None, "index": 0, "batches": None, "subjects": None}  # with their defaults
-_NOT_FITTED = ("elapsed", "conditions")
+_LABELS = ("stamps", "stamp_error", "index", "batches", "subjects", "elapsed", "conditions")
 
 
-def _known_labels(labels: dict[str, Any]) -> list[Any]:
+def _check_labels(fit: Parts, labels: dict[str, Any]) -> None:
+    fitted = {"elapsed": fit.model.visits, "conditions": fit.data.label_names[2]}
     for name, value in labels.items():
-        if name not in _LABELS and (name not in _NOT_FITTED or value is not None):
-            fault = f"This fit knows nothing of `{name}`" if name in _NOT_FITTED else f"`{name}` is no label"
-            raise ValueError(f"{fault}. `predict` takes `stamps`, `stamp_error`, `index`, `batches` and `subjects`.")
-    return [labels.get(name, default) for name, default in _LABELS.items()]
+        if name not in _LABELS:
+            raise ValueError(f"`{name}` is no label. `predict` takes {', '.join(f'`{one}`' for one in _LABELS)}.")
+        if value is not None and not fitted.get(name, True):
+            raise ValueError(f"This fit knows nothing of `{name}`. Leave it out, or give it to `reconstruct` too.")
+
+
+def as_visits(fit: Parts, states: np.ndarray, labels: dict[str, Any], table: Any) -> Any:
+    "The `Followed` of some `states`, if their `labels` make them visits."
+    from udyn.fitting.forecasts import Followed
+
+    if "elapsed" not in labels or not len(states):
+        return None
+    subjects = numbered([listed(labels.get("subjects"), table, len(states), "subjects")], "subjects")[0]
+    elapsed = elapsed_in(labels["elapsed"], table, len(states), fit.data.elapsed_unit)[0]
+    check_calendars(subjects[:, None], elapsed)
+    return Followed(fit.model, states, subjects, elapsed)
 
 
 def warn_of(found: Prediction) -> None:
@@ -197,17 +215,30 @@ class Predicting(Labelled):
     def predict(self, points: Any, level: float = 0.95, **labels: Any) -> Prediction:
         """The times, fates and values of any rows, new or old. After a fit of cells, `points` may be an AnnData.
 
-        The `labels` are the rows' `stamps`, `stamp_error`, `batches` and `subjects`, and their trajectory's `index`."""
-        stamps, stamp_error, index, batches, subjects = _known_labels(labels)
+        The `labels` are the rows' own, as in `reconstruct`, and their trajectory's `index`."""
+        _check_labels(self, labels)
+        stamps, stamp_error, index = labels.pop("stamps", None), labels.pop("stamp_error", None), labels.pop("index", 0)
         level, index, points = checked_level(level), self._checked(index), as_pandas(points)
-        table, stamps, groups = self._read(points, stamps, {"batches": batches, "subjects": subjects})
+        table, stamps, groups = self._read(points, stamps, labels)
+        if stamps is not None and "elapsed" in groups:
+            raise ValueError("`elapsed` times a visit by its subject's others, and cannot be used with `stamps`.")
         matrix = matrix_for(self, table, gaps=(cells := hasattr(points, "obsm")) or self.model.method != "swd")
         fit, stamps = self._for_stamps(None if stamps is None else as_stamps(stamps, len(matrix)), stamp_error, index)
         own, back = placed(fit, matrix, index, stamps, groups, table), _way_back(self, cells)
         forecasts = _forecasts(own.states, stamps, self.time_law(index), fit.stamp_error)
         rows = points.obs_names if cells else points.index if hasattr(points, "iloc") else None
         columns = _headings(points, back.names if back else self.data.names)
-        found = Prediction(level, own.fit, (own.states, index, stamps), forecasts, back, rows, columns, own)
+        found = Prediction(
+            level,
+            own.fit,
+            (own.states, index, stamps),
+            forecasts,
+            back,
+            rows,
+            columns,
+            own,
+            as_visits(self, own.states, groups, table),
+        )
         if self._is_reference:
             warn_of(found)
         return found

@@ -17,8 +17,9 @@ from ..ground.findings import Finding
 from ..ground.gaps import split_starts, with_hidden
 from ..ground.idle import without_idle
 from ..ground.library import Basis, Library, usable
+from ..ground.model import Model
 from ..ground.observations import WIDE, Observations, check_motion, is_several
-from ..ground.reduction import MOST_COMPONENTS, Projection, projected, reduced, without_clutter
+from ..ground.reduction import MOST_COMPONENTS, Kept, Projection, projected, reduced, without_clutter
 from ..ground.tidying import tidy
 
 # %% auto #0
@@ -33,6 +34,20 @@ class Prepared(NamedTuple):
     basis: Basis
     projection: Projection | None
     notes: list[Finding]
+
+
+Prepare = Callable[[Observations], Prepared]
+
+
+class Fitted(NamedTuple):
+    "The `data` in the variables of a `model`, how they got there, and the `notes` on that."
+
+    data: Observations
+    model: Model
+    projection: Projection | None
+    notes: list[Finding]
+    offsets: Any = None
+    kept: Kept | None = None
 
 # %% ../../nbs/8_use/04_preparing.ipynb #4ee93021
 NARROW, _MOST_COMPONENTS = 10, 60  # columns that need no reduction; and the same for those of an embedding
