@@ -17,6 +17,7 @@ from .._pipeline import judged
 from ..api import reconstruct
 from . import peers
 from .branch_trials import cell_trial, paths_trial
+from .cohort_trials import cohort_trial
 from .hard_trials import hard_trial, measured_trial
 from .mixed import graded_mixed, mixed_problem
 from .model_trials import model_trial
@@ -278,6 +279,8 @@ def run_trial(trial: Trial) -> dict[str, Any]:
         return _rounded(model_trial(trial.system.removeprefix("model/"), trial.n, trial.noise, trial.seed))
     if trial.system.startswith("samples/"):
         return _rounded(sample_trial(trial.system.removeprefix("samples/"), trial.method, trial.seed))
+    if trial.system.startswith("cohort/"):
+        return _rounded(cohort_trial(trial.system.removeprefix("cohort/"), trial.method, trial.n, trial.seed))
     if trial.system.startswith("cells/"):
         return _rounded(cell_trial(trial.system.removeprefix("cells/"), trial.method, trial.n, trial.seed))
     ours = {"likelihood": _likelihood, "swd": _swd, "identification": _swd, "bound": _bound}

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from .errors import VAGUE_FIELD, VAGUE_ORDER, field_error, on_constants, with_near_misses
 from ..choosing.cohorts import Chosen
@@ -21,6 +22,7 @@ from ..ground.findings import BOTH, EQUATIONS, Finding
 from ..ground.library import Basis
 from ..ground.model import Model, Strand
 from ..initialize.constants import fields_along
+from ..initialize.stages import arrows_of
 from ..models.origins import plain
 from ..models.visits import visits_of
 
@@ -93,6 +95,22 @@ def _unit_error(model: Cohort) -> float:
     return float(np.hypot(by_chance, model.time_prior.pace / np.sqrt(len(squares))))
 
 
+def _unexplained_motion(model: Cohort) -> float:
+    "How far neighbours miss the model's velocities alike, less three standard errors, beside those velocities' squares."
+    visits, sample, x = visits_of(model.sample), model.sample, np.empty(model.sample.points.shape)
+    x[visits.rows] = model.nodes_at(*model.stages).states + 0 * visits.values
+    seen, expected = arrows_of(sample), arrows_of(replace(sample, points=x))
+    misses, near = (
+        seen.weights * (seen.velocities - expected.velocities),
+        KDTree(seen.places).query(seen.places, min(13, len(seen.lags)))[1][:, 1:],
+    )
+    products = (misses * misses[near].sum(1) / (seen.weights[near].sum(1) + 1e-300)).sum(1)
+    return float(
+        (products.sum() - 3 * np.sqrt(2 * products @ products))
+        / ((seen.weights * expected.velocities**2).sum() + 1e-300)
+    )
+
+
 def _on_the_subjects(model: Cohort) -> Iterator[Finding]:
     draws, entry, count = draws_of(model), model.time_prior, len(model.expected.outlier)
     drawn = draws.onsets[np.arange(count), np.random.default_rng(0).integers(draws.onsets.shape[1], size=count)]
@@ -100,6 +118,10 @@ def _on_the_subjects(model: Cohort) -> Iterator[Finding]:
     if (error := _unit_error(model)) > 0.15 or count < 8:
         text = "The subjects are too few, or change too little between visits, to set a clock."
         yield Finding("vague_clock", f"{text} Give more subjects, or longer gaps.")
+    elif _unexplained_motion(model) > 0.05 or (entry.fits_pace and entry.pace > 0.9):
+        yield Finding(
+            "misfit", "Many subjects do not move as the path does where they are. Try `paths`, or other columns."
+        )
     elif agreement < VAGUE_ORDER + 0.1:
         text = f"Most subjects fit many stages, so their order can expect a rank correlation of only {agreement:.1f}."
         yield Finding("vague_order", f"{text} Give more columns, or more visits.")
@@ -109,8 +131,8 @@ def _on_the_subjects(model: Cohort) -> Iterator[Finding]:
         )
     elif lost:
         yield Finding("outliers", f"Subjects that follow no path: {lost}. Their rows are marked in `outliers`.")
-    text = f"The {count} subjects entered over a span of {entry.reach:.3g}. The gaps set that clock to {min(error, 9):.0%}, and not its zero."
-    yield Finding("visits", text)
+    text = f"The {count} subjects entered over a span of {entry.reach:.3g}."
+    yield Finding("visits", f"{text} The gaps set the clock's unit to within {min(error, 9):.1%}, but not its zero.")
     if entry.fits_pace:
         yield Finding(
             "pace", f"Subjects differ in pace, by a factor of {np.exp(entry.pace):.2f} either way. See `subjects`."

@@ -13,6 +13,7 @@ import numpy as np
 
 from .terms import with_best_terms
 from ..fitting.cohorts import Cohort
+from ..fitting.mixture import MOST_OUTLIERS
 from ..fitting.score import best_of, score
 from ..fitting.scoring import fisher_scoring
 from ..ground.curves import Curve
@@ -22,7 +23,7 @@ from ..ground.subsets import MOST_TO_PRUNE
 from ..initialize.constants import fields_along
 from ..initialize.evolution import drawn_constants, drawn_starts, first_constants
 from ..initialize.guesses import ode_model
-from ..initialize.stages import first_cohorts, relaid, with_subtypes
+from ..initialize.stages import first_cohorts, relaid, started_earlier, with_subtypes
 from ..models.parts import SURPRISE
 from ..models.samples import Sample
 from ..models.visits import Smooth, visits_of
@@ -45,9 +46,30 @@ def resolved(model: Cohort, fineness: float = 1.0) -> Cohort:
     )
 
 
+def with_best_ends(model: Cohort) -> Cohort:
+    "Subjects beyond either end of the onsets pull too weakly for scoring steps. So the ends are moved by trial."
+    for move in (started_earlier, lambda one, lapse: one.with_(reach=one.time_prior.reach + lapse)):
+        for share in (0.015, -0.03):
+            first = model
+            while (
+                abs(share) < 0.3
+                and (trial := move(model, share * model.time_prior.reach)).log_posterior > model.log_posterior
+            ):
+                model, share = trial, 2 * share
+            if model is not first:
+                break
+    return model
+
+
 def _fitted(model: Cohort, steps: int = 12, tolerance: float = 0.5) -> Cohort:
-    model = fisher_scoring(resolved(model), steps // 3, tolerance)  # the noise falls most in the first steps
-    return cast(Cohort, fisher_scoring(resolved(cast(Cohort, model)), steps - steps // 3, tolerance))
+    "The noise falls most in the first steps, so the nodes are counted again after every three."
+    for _ in range(steps // 3):
+        before = resolved(model)
+        model = cast(Cohort, fisher_scoring(before, 3, tolerance / 3))
+        model = with_best_ends(model) if steps > 3 else model
+        if model.log_posterior < before.log_posterior + 2 * tolerance:
+            break
+    return model
 
 
 def _better(model: Cohort, *offers: Cohort, steps: int = 9) -> Cohort:
@@ -96,22 +118,32 @@ def _with_best_knots(model: Cohort) -> Cohort:
 
 def best_smooth(sample: Sample, report: Callable[[str], Any] = lambda stage: None) -> Cohort:
     "The best model with a smooth curve for each subtype."
-    wanted, pace = sample.data.paths, sample.data.pace or 0.0
-    firsts = sorted((_fitted(one.with_(pace=pace), 6, 2) for one in first_cohorts(sample)), key=score)
-    plain = _fitted(relaid(firsts[-1], len(firsts[-1].dynamics.knots)))
+    wanted, firsts = sample.data.paths, [one.with_(pace=sample.data.pace or 0.0) for one in first_cohorts(sample)]
+
+    def plain(offers: list[Cohort]) -> Cohort:
+        best = cast(
+            Cohort,
+            best_of(_fitted(one, 6, 2) for one in sorted((_fitted(one, 3, 2) for one in offers), key=score)[-2:]),
+        )
+        return with_best_kinds(_with_best_knots(_fitted(relaid(best, len(best.dynamics.knots)))), ("pace",))
+
+    def full(model: Cohort) -> Cohort:
+        return with_best_kinds(_fitted(model.with_(outliers=0.01, most_outliers=MOST_OUTLIERS), 6), _KINDS[1:])
+
     report("subjects")
-    plain = with_best_kinds(_with_best_knots(plain), ("pace",))
-    best = with_best_kinds(plain, _KINDS[1:])
+    plains = [plain(firsts)]
     for count in [wanted] * (wanted > 1) if wanted else range(2, 5) if len(sample.scale) > 1 else ():
         report("subtypes")
-        plain = _fitted(with_subtypes(plain, count), 9)
-        if not wanted and score(plain) < score(best) - 0.3 * len(sample):
+        offers = [_fitted(with_subtypes(one, count), 3, 2) for one in (plains[-1], firsts[0])]
+        if not wanted and max(map(score, offers)) < score(plains[-1]) - 0.15 * len(sample):
             break
-        other = with_best_kinds(_with_best_knots(plain))
-        if not wanted and score(other) < score(best):
+        other = plain(offers)
+        if not wanted and (score(other) < score(plains[-1]) or other.shares.min() * len(other.expected.outlier) < 8):
             break
-        best = other
-    return best
+        plains.append(other)
+        if not wanted and score(fewer := full(plains[-2])) > score(best := full(other)):
+            return fewer  # offsets do better than a further subtype
+    return best if len(plains) > 1 and not wanted else full(plains[-1])
 
 # %% ../../nbs/5_choosing/12_cohorts.ipynb #335aa813
 def _guesses(smooth: Cohort, basis: Basis) -> Iterator[Cohort]:
@@ -134,9 +166,13 @@ def _guesses(smooth: Cohort, basis: Basis) -> Iterator[Cohort]:
 
 def best_equations(smooth: Cohort, basis: Basis) -> Cohort:
     "The best model with equations that a `smooth` one leads to."
-    guesses = sorted((one.with_(noise=1.5 * one.noise) for one in _guesses(smooth, basis)), key=score)
+    guesses = sorted(
+        (one.with_(noise=1.5 * one.noise, outliers=1e-4, most_outliers=1e-4) for one in _guesses(smooth, basis)),
+        key=score,
+    )
     best = best_of(_fitted(one, 6, 2) for one in guesses[-3:])
-    return cast(Cohort, with_best_terms(_fitted(cast(Cohort, best)), 8))
+    best = _fitted(cast(Cohort, with_best_terms(_fitted(cast(Cohort, best)), 8)), 6)
+    return _fitted(best.with_(outliers=smooth.outliers, most_outliers=MOST_OUTLIERS), 6)
 
 # %% ../../nbs/5_choosing/12_cohorts.ipynb #cfe3ef32
 class Chosen(NamedTuple):

@@ -11,14 +11,16 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
 
 from ..fitting.cohorts import Cohort
+from ..fitting.scoring import slid
 from ..ground.curves import roomy_box
-from ..ground.library import Library
+from ..ground.library import Basis, Library
 from ..models.ensemble import clusters
 from ..models.samples import Sample
 from ..models.solver import integrate
-from ..models.visits import Entry, Repeated, smooth_through, visits_of
+from ..models.visits import Entry, Repeated, Smooth, smooth_through, visits_of
 
 # %% auto #0
 __all__ = []
@@ -33,10 +35,14 @@ class Arrows(NamedTuple):
     lags: np.ndarray  # from its first visit to its mean one
 
 
+def _standardised(sample: Sample) -> np.ndarray:
+    x = (visits_of(sample).values / sample.scale)[:, ~sample.hidden]
+    return x - np.nanmean(x, axis=0)
+
+
 def arrows_of(sample: Sample) -> Arrows:
-    visits, columns = visits_of(sample), ~sample.hidden
-    seen, x = np.isfinite(visits.values[:, columns]), (visits.values / sample.scale)[:, columns]
-    x, counts = np.nan_to_num(x - np.nanmean(x, axis=0)), visits.sums(seen * 1.0)
+    visits, seen = visits_of(sample), np.isfinite(x := _standardised(sample))
+    x, counts = np.nan_to_num(x), visits.sums(seen * 1.0)
     gaps = seen * (visits.since[:, None] - (visits.sums(seen * visits.since[:, None]) / counts.clip(1))[visits.owners])
     places, weights = visits.sums(x) / counts.clip(1), visits.sums(gaps**2)
     for _ in range(5 * (not counts.all())):  # a value that a subject never had is filled in from its others
@@ -59,22 +65,38 @@ def _along(arrows: Arrows, line: np.ndarray) -> np.ndarray:
     return np.interp(places, marks, np.r_[0, (np.diff(marks) / np.maximum(usual, slowest)).cumsum()])
 
 # %% ../../nbs/4_initialize/22_stages.ipynb #8741876c
-def _by_a_field(arrows: Arrows, degree: int) -> np.ndarray:
-    "Each subject's mean time on the best path of a polynomial field."
-    x, d = arrows.places, arrows.places.shape[1]
-    basis, box = Library(f"poly({degree})").bind([f"x{j}" for j in range(d)]), roomy_box(x)
-    terms, field, speed = basis(x), [], np.sqrt((arrows.weights * arrows.velocities**2).sum() / arrows.weights.sum())
-    for weights, v in zip(arrows.weights.T, arrows.velocities.T):
-        ridge = (0.003 * weights.sum() + 1e-12) * np.eye(terms.shape[1])
-        field.append(np.linalg.solve(terms.T * weights @ terms + ridge, terms.T @ (weights * v)))
-    t, found = np.linspace(0, 30 / (speed + 1e-300), 600), []
-    for start in x[np.argsort(-np.linalg.norm(x, axis=1))[: len(x) // 2 : len(x) // 60 + 1]]:
-        path = integrate(basis, np.array(field), start, (0, t[-1]), box, np.full(d, 1e-3), 1000)(t)
-        for count in (40, 75, 150, 300, 600):
-            gaps, nearest = KDTree(path[:count]).query(x)
-            length = np.linalg.norm(np.diff(path[:count], axis=0), axis=1).sum()
-            found.append((max(d - 1, 1) * np.log(np.mean(gaps**2) + 1e-3) / 2 + np.log(length + 0.1), t[nearest]))
-    return min(found, key=lambda one: one[0])[1]
+def _field(sample: Sample, degree: int) -> tuple[Basis, np.ndarray, float]:
+    "A polynomial field for the standardised columns, from each visit to the next; and its usual speed."
+    visits, x = visits_of(sample), _standardised(sample)
+    lapses = np.diff(visits.since) * (np.diff(visits.owners) == 0)
+    filled = np.where(np.isnan(x), arrows_of(sample).places[visits.owners], x)
+    basis, field = Library(f"poly({degree})").bind([f"x{j}" for j in range(x.shape[1])]), []
+    terms = basis((filled[1:] + filled[:-1]) / 2)
+    for moves in np.diff(x, axis=0).T:
+        design = terms * (lapses * np.isfinite(moves))[:, None]
+        ridge = (0.003 * lapses @ lapses + 1e-12) * np.eye(terms.shape[1])
+        field.append(np.linalg.solve(design.T @ design + ridge, design.T @ np.nan_to_num(moves)))
+    return basis, np.array(field), float(np.sqrt(np.mean((terms @ np.transpose(field)) ** 2)) + 1e-300)
+
+
+def _by_a_field(sample: Sample, arrows: Arrows, degree: int) -> Iterator[np.ndarray]:
+    "Each subject's mean time on the two best paths of a field that differ in length."
+    (basis, field, speed), visits, x, found = _field(sample, degree), visits_of(sample), _standardised(sample), []
+    t, places = np.linspace(0, 30 / speed, 400), arrows.places
+    rows, d = np.where(np.isnan(x), places[visits.owners], x), x.shape[1]
+    for start in rows[np.argsort(-np.linalg.norm(rows, axis=1))[: len(x) // 2 : len(x) // 60 + 1]]:
+        path = integrate(basis, field, start, (0, t[-1]), roomy_box(rows), np.full(d, 1e-3), 1000)(t)
+        for count in (25, 50, 100, 200, 400):
+            gaps, steps = (
+                KDTree(path[:count]).query(rows[::3])[0],
+                np.linalg.norm(np.diff(path[:count], axis=0), axis=1),
+            )
+            found.append((np.log(np.mean(gaps**2) + 1e-3) * (d - 1) / 2 + np.log(steps.sum() + 0.1) / 2, count, path))
+    for _ in range(2):
+        _, count, path = min(found, key=lambda one: one[0])
+        later = (np.arange(count) + np.round(visits.since / t[1])[:, None].astype(int)).clip(0, len(t) - 1)
+        yield t[visits.sums(np.take_along_axis(cdist(rows, path, "sqeuclidean"), later, 1)).argmin(1)] + arrows.lags
+        found = [one for one in found if one[1] != count]
 
 # %% ../../nbs/4_initialize/22_stages.ipynb #687bac41
 def knots_over(sample: Sample, entry: Entry, count: int) -> np.ndarray:
@@ -92,7 +114,9 @@ def _through(sample: Sample, middles: np.ndarray, arrows: Arrows) -> Cohort:
     knots = knots_over(sample, entry, int(np.clip(np.abs(np.diff(path, axis=0)).sum(0).max() + 2, 5, 16)))
     smooth = smooth_through(knots, t, visits.values, np.ones((len(t), 1)))
     misses = np.ma.masked_invalid(visits.values - smooth.components(None).curves[0](t))
-    return Cohort(sample, smooth, Repeated(np.maximum(misses.std(0).filled(0.1 * sample.scale), sample.jitter)), entry)
+    return Cohort(
+        sample, smooth, Repeated(np.maximum(misses.std(0).filled(0.1 * sample.scale), sample.jitter)), entry, 1e-4, 1e-4
+    )
 
 
 def first_cohorts(sample: Sample) -> Iterator[Cohort]:
@@ -102,19 +126,26 @@ def first_cohorts(sample: Sample) -> Iterator[Cohort]:
     widest, d = np.linalg.svd(arrows.places, full_matrices=False)[2][0], len(drift)
     lines = [drift / (np.linalg.norm(drift) + 1e-300), widest * np.copysign(1, widest @ drift)]
     staged = [_along(arrows, line) for line in lines[: 1 + (lines[0] @ lines[1] < 0.95)]]
-    staged += [_by_a_field(arrows, degree) for degree in (1, 2) if 1 < d <= 8 // degree]
+    staged += [one for degree in (1, 2) if 1 < d <= 8 // degree for one in _by_a_field(sample, arrows, degree)]
     return (_through(sample, middles, arrows) for middles in staged)
 
 # %% ../../nbs/4_initialize/22_stages.ipynb #a9bff460
-def relaid(model: Cohort, count: int, paths: np.ndarray | None = None) -> Cohort:
-    "A smooth `model` on so many knots, with its own subtypes or with these `paths` for the visits."
-    (own, t), visits, knots = model.stages, visits_of(model.sample), knots_over(model.sample, model.time_prior, count)
-    values = visits.values if paths is not None else model.nodes_at(own, t).states
-    own = own if paths is None else paths
-    weights = (np.eye(max(own.max() + 1, len(model.curves)))[own] + 1e-3 * (paths is not None)) * (
-        1 if paths is not None else 20
-    )
-    return replace(model, dynamics=smooth_through(knots, t, values, weights + 1e-6))
+def relaid(model: Cohort, count: int) -> Cohort:
+    "A smooth `model` on so many knots."
+    t, knots = model.laws[0].quantiles(200), knots_over(model.sample, model.time_prior, count)
+    paths = [smooth_through(knots, t, curve(t), np.full((len(t), 1), 100.0)).controls for curve in model.curves]
+    return replace(model, dynamics=Smooth(knots, np.concatenate(paths), model.shares))
+
+
+def started_earlier(model: Cohort, lapse: float) -> Cohort:
+    "`model`, with its paths and its onsets begun earlier by a `lapse`."
+    entry, own = replace(model.time_prior, reach=model.time_prior.reach + lapse), model.dynamics
+    if not isinstance(own, Smooth):
+        return replace(slid(model, -lapse / model.spanned.span, own.loose), time_prior=entry)  # type: ignore[return-value]
+    knots = knots_over(model.sample, entry, len(own.knots))
+    t = np.linspace(knots[0] + max(lapse, 0), knots[-1], 200)
+    paths = [smooth_through(knots, t, curve(t - lapse), np.full((len(t), 1), 100.0)).controls for curve in model.curves]
+    return replace(model, dynamics=Smooth(knots, np.concatenate(paths), own.shares), time_prior=entry)
 
 
 def with_subtypes(model: Cohort, count: int) -> Cohort:
@@ -125,4 +156,5 @@ def with_subtypes(model: Cohort, count: int) -> Cohort:
     owners = clusters(
         misses / (np.linalg.norm(misses, axis=1, keepdims=True) + 1e-300), count, np.random.default_rng(0)
     )
-    return relaid(model, len(model.dynamics.knots), owners[visits.owners])
+    weights = np.eye(count)[owners[visits.owners]] + 1e-3
+    return replace(model, dynamics=smooth_through(model.dynamics.knots, t, visits.values, weights))
