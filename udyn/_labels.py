@@ -15,7 +15,8 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from .ground.curves import project
-from .ground.findings import Finding, Verdict
+from .ground.findings import LASTING, Finding, Verdict
+from .ground.labels import name_of
 from .ground.model import OUTLIER, Model
 from .ground.observations import Observations, is_blank
 from .ground.reduction import Kept, Projection
@@ -65,6 +66,8 @@ class Parts:
     calendar: Calendar | None = None  # how its stamps were read
     offsets: Offsets | None = None  # of its batches and subjects, which are gone from `data`
     kept: Kept | None = None  # some rows in the user's own columns, if those were reduced
+    arms: tuple[Model, ...] = ()  # each condition's model, if they have their own
+    contrasts: dict[str, list] | None = None  # the columns of `differences`
 
     def time_law(self, index: int = 0) -> TimeLaw:
         "The time law that was used for trajectory `index`: as stated, or as fitted."
@@ -129,9 +132,37 @@ class Labelled(Parts):
 
     def _answers_at(self, level: float) -> np.ndarray:
         "The `_answers` for the fit's own rows."
+        if self.arms:
+            (cloud,), found = self.data.clouds, [self._arm(k)._answers_at(level) for k in range(len(self.arms))]
+            ours = np.vstack(found)[np.asarray(cloud.labels)[cloud.rows, 2].argsort(kind="stable").argsort()]
+            return self._for_rows(lambda *_: ours[cloud.rows.argsort()])
         if self.model.visits:
             return self._for_rows(lambda *_: self._followed.answers(level))
         return self._scheduled(self._for_rows(partial(self._answers, level=level)))
+
+    def _arm(self, arm: int) -> Self:
+        from udyn.fitting.offsets import of_condition
+
+        model, data = self.arms[arm] if self.arms else self.model, of_condition(self.data, arm)
+        verdict = Verdict.of(dict.fromkeys([*model.findings, *(f for f in self.verdict.findings if f.kind in LASTING)]))
+        return replace(self, data=data, model=model, verdict=verdict, layout=None, kept=None, arms=(), contrasts=None)
+
+    def given(self, condition: Any) -> Self:
+        "The fit of one `condition` alone: its own equations, and its rows in their order."
+        names = self.data.label_names[2]
+        if name_of(condition) not in names:
+            cure = f"Give one of {', '.join(names)}." if names else "This fit was made without `conditions`."
+            raise ValueError(f"`condition` is {condition!r}. {cure}")
+        return self._arm(names.index(name_of(condition)))
+
+    @property
+    def differences(self) -> Any:
+        "A row for each `condition` and `what` could differ from the reference, with `difference`, `stderr` and `q`."
+        import pandas as pd
+
+        if self.contrasts is None:
+            raise ValueError("This fit has no `differences`. Give `conditions` to `reconstruct`.")
+        return pd.DataFrame(self.contrasts).replace({"stderr": {1e300: np.inf}})
 
     @cached_property
     def _followed(self) -> Any:
@@ -147,6 +178,10 @@ class Labelled(Parts):
 
         if not self.model.visits:
             raise ValueError("Only a fit of visits has `subjects` with an onset and a pace. Give `elapsed` too.")
+        if self.arms:
+            import pandas as pd
+
+            return pd.concat(self.given(name).subjects.assign(condition=name) for name in self.data.label_names[2])
         return subjects_table(self._followed, self.data.label_names[0], self.path_names)
 
     @property

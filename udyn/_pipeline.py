@@ -14,6 +14,7 @@ import numpy as np
 from .checks.ages import with_ages
 from .checks.verdict import checked, examined
 from .choosing.batches import Aligned, aligned, with_a_level
+from .choosing.rivals import Ranked
 from .choosing.search import Choice, against_nulls, search
 from .fitting.mixture import Mixture
 from .fitting.records import reopened
@@ -34,6 +35,16 @@ __all__ = []
 def _recorded(choice: Choice, problem: Problem) -> Model:
     record, laws = checked(choice, problem.basis), tuple(choice.times.best.laws[k] for k in choice.times.best.clouds)
     return replace(record, laws=laws) if problem.given.pace else record  # the stated laws are those of the ages
+
+
+def first_choice(data: Observations, *how: Any) -> Choice:
+    "What the search makes of `data`, given `how`: a basis, settings, a seed and a way to report."
+    return search(Problem(data, *how))
+
+
+def recorded(ranked: Ranked, problem: Problem) -> Model:
+    "The record of a model with equations that was fitted outside the search."
+    return _recorded(Choice(ranked, ranked), problem)
 
 
 def fit_likelihood(

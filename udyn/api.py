@@ -117,7 +117,7 @@ def _check_method(settings: SWD | Likelihood, data: Observations) -> None:
         "rows with NaN": data.has_gaps,
         "`ends`": data.ends is not None,
         "`pace`": bool(data.pace),
-        "`batches` or `subjects`": data.clouds[0].labels is not None,
+        "`batches`, `subjects` or `conditions`": data.clouds[0].labels is not None,
     }
     for what in compress(beyond, beyond.values()):
         _needs_likelihood(settings, what)
@@ -209,7 +209,13 @@ def _from_points(
     model = found.model.with_findings(
         [*found.notes, *_on_gaps(found.data), *found.model.findings, *_on_remote_start(found.data, found.model)]
     )
-    more = {"calendar": calendar, "offsets": found.offsets, "kept": found.kept}
+    more = {
+        "calendar": calendar,
+        "offsets": found.offsets,
+        "kept": found.kept,
+        "arms": found.arms,
+        "contrasts": found.contrasts,
+    }
     return Reconstruction(found.data, model, Verdict.of(model.findings), found.projection, int(seed), **more)
 
 # %% ../nbs/8_use/04_reconstruct.ipynb #56db2743

@@ -64,14 +64,14 @@ def dot_style(count: int) -> dict[str, Any]:
     return {"s": float(np.clip(15_000 / max(count, 1), 3, 16)), "linewidths": 0, "rasterized": True}
 
 # %% ../nbs/8_use/01_plots.ipynb #05205f13
-def panels(ax: Any, count: int, most: int = 4) -> np.ndarray:
+def panels(ax: Any, count: int, most: int = 4, width: float = 3.4) -> np.ndarray:
     "`count` axes, at `most` so many in a row, from axes, a figure or nothing."
     columns = min(count, most)
     rows = -(-count // columns)
     if ax is None:
         import matplotlib.pyplot as plt
 
-        ax = plt.figure(figsize=(3.4 * columns, 2.9 * rows), layout="constrained")
+        ax = plt.figure(figsize=(width * columns, 2.9 * rows), layout="constrained")
     axes = (
         np.array([ax.add_subplot(rows, columns, k + 1) for k in range(count)])
         if hasattr(ax, "subplots")
@@ -421,11 +421,14 @@ _PANELS = {
 }
 
 
+_OTHERS = "visits, forecast, conditions, differences, data, profiles"  # which need more than a scene
+
+
 def draw(scene: Scene, kind: str = "report", ax: Any = None) -> Any:
     "Draw the panel `kind`, or the four of a report, on `ax` or on a new figure. Return the figure."
     kinds = list(_PANELS)[:4] if kind == "report" else [kind]
     if kinds[0] not in _PANELS:
-        raise ValueError(f"`kind` is {kind!r}. Give 'report', or one of {', '.join(_PANELS)}.")
+        raise ValueError(f"`kind` is {kind!r}. Give 'report', or one of {', '.join(_PANELS)}, {_OTHERS}.")
     if ax is None:
         import matplotlib.pyplot as plt
 

@@ -16,8 +16,6 @@ import sympy as sp
 from numpy.typing import ArrayLike
 
 from .ground.arrays import as_numbers, as_vector
-from .ground.model import OUTLIER
-from .ground.observations import is_blank
 from .ground.printing import equations_latex, equations_text
 from .ground.tidying import tidy
 from .io.loading import read_parts
@@ -106,9 +104,6 @@ class _Solved(Predicting):
         return times
 
 # %% ../nbs/8_use/03_result.ipynb #3648b5e0
-_ALL_STRAYS = 0.9  # with this share of outliers, a plot shows them as points
-
-
 class Reconstruction(_Solved):
     "The equations behind a cloud, the time of each of its points, and a `verdict` on both."
 
@@ -144,31 +139,11 @@ class Reconstruction(_Solved):
         """Draw on `ax`, which may be axes or a figure, and return the figure.
 
         A report has the panels cloud, states, labels and residuals. The others are field, coefficients, law,
-        stamps, fates, tree, clock, drivers, visits, forecast (of one `subject`), segments and history."""
-        from udyn.plots import Scene, draw
-        from udyn.use.drivers import heat_of, own_columns
+        stamps, fates, tree, clock, drivers, visits, forecast (of one `subject`),
+        conditions, differences, data, profiles, segments and history."""
+        from udyn.use.scenes import plotted
 
-        if kind in ("visits", "forecast"):
-            from udyn.use.visit_plots import draw_forecast, draw_visits
-
-            return draw_visits(self, ax) if kind == "visits" else draw_forecast(self, subject, ax)
-        heat = heat_of(*own_columns(self), self._drivers) if kind == "drivers" else None
-        rng, share = np.random.default_rng(0), min(1, 10_000 / len(self.data.points))
-        rows, laws = [], [cloud.law for cloud in self.data.clouds] * (len(self.model.curves) // len(self.data.clouds))
-        for k, cloud in enumerate(self.data.clouds):
-            timed = np.flatnonzero(~is_blank(cloud.points))
-            some = cloud.only(picked := rng.choice(timed, max(1, int(share * len(timed))), replace=False))
-            found = (
-                self._followed.answers(0.95)[picked]
-                if self.model.visits
-                else self._answers(some.points, k, some.stamps)
-            )
-            time, _, _, stray, misdated, *fates = found.T
-            stamps = np.full((len(some.points), 2), np.nan) if some.stamps is None else some.stamps
-            rows.append((some.points, np.argmax(fates, axis=0), time, stray > OUTLIER, stamps, misdated > OUTLIER))
-        points, owners, times, strays, stamps, wrong = map(np.concatenate, zip(*rows))
-        strays &= strays.mean() < _ALL_STRAYS
-        return draw(Scene(self.model, laws, points, owners, times, strays, stamps, wrong, heat), kind, ax)
+        return plotted(self, kind, ax, subject)
 
     def save(self, path: str | os.PathLike) -> None:
         "Write everything, the points too, as JSON that `udyn.load` opens."
@@ -192,15 +167,29 @@ class Reconstruction(_Solved):
     def __getstate__(self) -> dict[str, Any]:
         return {part.name: getattr(self, part.name) for part in fields(self)}
 
+    @property
+    def _lead(self) -> str:
+        if self.contrasts is None:
+            return ""
+        from udyn.checks.differences import in_words
+
+        return f"{in_words(self.contrasts, reference := self.data.label_names[2][0])}\n" + f"In {reference}:\n" * bool(
+            self.arms
+        )
+
     def __repr__(self) -> str:
-        return f"{equations_text(self.model.basis, self.model.coefficients)}\n{self.verdict}"
+        return f"{self._lead}{equations_text(self.model.basis, self.model.coefficients)}\n{self.verdict}"
 
     def _repr_markdown_(self) -> str:
         def escape(match: re.Match) -> str:  # notes quote the user's names, which must not become markup
             return match[0] if len(match[0]) > 1 else {"<": "&lt;", "&": "&amp;"}.get(match[0], "\\" + match[0])
 
-        verdict = re.sub(r"`\w+`|[\\`*_\[\]<&$]", escape, str(self.verdict)).replace("\n", "\n\n", 1)
-        return f"$${equations_latex(self.model.basis, self.model.coefficients)}$$\n\n{verdict}"
+        lead, verdict = (re.sub(r"`\w+`|[\\`*_\[\]<&$]", escape, text) for text in (self._lead, str(self.verdict)))
+        verdict = verdict.replace("\n", "\n\n", 1)
+        return (
+            lead.replace("\n", "\n\n")
+            + f"$${equations_latex(self.model.basis, self.model.coefficients)}$$\n\n{verdict}"
+        )
 
 # %% ../nbs/8_use/03_result.ipynb #0782d5fa
 def load(path: str | os.PathLike) -> Reconstruction:

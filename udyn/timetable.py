@@ -19,7 +19,7 @@ from .io.reading import Table, by_data_rows, stamps_of
 from .io.tables import Column
 from .result import Reconstruction
 from .use.new_rows import matrix_for, placed
-from .use.prediction import as_visits
+from .use.prediction import as_visits, by_condition
 
 # %% auto #0
 __all__ = ['label_rows', 'times_csv']
@@ -64,13 +64,17 @@ def _labelled_rows(fit: Reconstruction, table: Table, stamp_error: Any) -> np.nd
         raise ValueError(f"The model {known}, but {found}. Use `trajectory` as it was used for the fit.")
     stamps = stamps_of(table, fit.calendar or Calendar())[0] if table.stamps else None
     parts = [np.flatnonzero(complete & (groups == name)) for name in fit.groups or [""]]
-    for index, rows in enumerate(parts):
-        if len(rows):
-            with by_data_rows(table, [rows]):
-                own, dates = fit._for_stamps(None if stamps is None else stamps[rows], stamp_error, index)
+    for index, part in enumerate(parts):
+        for arm, some in (
+            by_condition(fit, {key: own[part] for key, own in table.labels.items()}, None, len(part))
+            if len(part)
+            else ()
+        ):
+            with by_data_rows(table, [rows := part[some]]):
+                own, dates = arm._for_stamps(None if stamps is None else stamps[rows], stamp_error, index)
             labels = {argument: values[rows] for argument, values in table.labels.items()}
             new = placed(own, matrix_for(fit, table.states.iloc[rows]), index, dates, labels)
-            visits = as_visits(fit, new.states, labels, None)
+            visits = as_visits(own, new.states, labels, None)
             out[rows] = (visits.answers(0.95) if visits else new.fit._answers(new.states, index, dates))[
                 :, : out.shape[1]
             ]

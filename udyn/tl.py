@@ -154,6 +154,7 @@ def _write(adata: Any, fit: Reconstruction, key: str, params: dict[str, Any]) ->
     for name, values in columns.items():
         adata.obs[f"{key}_{name}"] = values
     tables = {"subjects": fit.subjects} if fit.model.visits else {}
+    tables |= {} if fit.contrasts is None else {"differences": fit.differences.rename(index=str)}
     adata.uns[key] = tables | {
         "variables": np.array(fit.data.names, dtype=object),
         "equations": np.array(equations_text(fit.model.basis, fit.model.coefficients, 17).split("\n"), dtype=object),

@@ -96,7 +96,7 @@ def _unit_error(model: Cohort) -> float:
 
 
 def _unexplained_motion(model: Cohort) -> float:
-    "How far neighbours miss the model's velocities alike, less three standard errors, beside those velocities' squares."
+    "How far neighbours miss the model's velocities alike, less three standard errors, as a share of those."
     visits, sample, x = visits_of(model.sample), model.sample, np.empty(model.sample.points.shape)
     x[visits.rows] = model.nodes_at(*model.stages).states + 0 * visits.values
     seen, expected = arrows_of(sample), arrows_of(replace(sample, points=x))

@@ -147,14 +147,17 @@ def fitted_errors(model: Mixture, wide: Mixture, spread: np.ndarray) -> list[np.
     return list(map(np.hypot, time_errors(wide, spread), ends))
 
 # %% ../../nbs/6_checks/04_errors.ipynb #b1680dc8
+def error_by_the_ends(model: Mixture) -> float:
+    "The share by which every rate may be off, from not knowing where the span ends. The fullest path sets the clock."
+    ends = [np.linalg.norm(_errors_at_the_ends(model, k)) for k in range(len(model.curves))]
+    return float(min(own / model.laws[cloud].span for own, cloud in zip(ends, model.clouds)))
+
+
 def coefficient_errors(model: Mixture, spread: np.ndarray) -> np.ndarray:
     "The standard errors of the coefficients, given the terms: from their `spread`, and from the ends of the clock."
     ode, errors = model.dynamics, np.zeros(model.dynamics.used.shape)
     errors[ode.used] = np.sqrt(np.abs(spread.diagonal()[model.places["coefficients"]]))
-    shares = [
-        np.linalg.norm(_errors_at_the_ends(model, k)) / model.laws[cloud].span for k, cloud in enumerate(model.clouds)
-    ]
-    if share := min(shares):  # the paths have one clock, which the fullest sets
+    if share := error_by_the_ends(model):
         errors = np.hypot(errors, ode.hastened(1 + share, model).coefficients - ode.coefficients)
     return errors * ode.used
 

@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -17,11 +17,23 @@ from ..ground.observations import Observations
 __all__ = []
 
 # %% ../../nbs/3_fitting/13_offsets.ipynb #d01d2d92
-SUBJECTS, BATCHES = 0, 1  # the columns of a cloud's labels
+SUBJECTS, BATCHES, CONDITIONS = range(3)  # the columns of a cloud's labels
 
 
 def labels_in(data: Observations) -> np.ndarray:
     return np.vstack([np.asarray(cloud.labels) for cloud in data.clouds])
+
+
+def first_in(groups: np.ndarray) -> np.ndarray:
+    "Where each of the `groups` first occurs."
+    return np.unique(groups, return_index=True)[1]
+
+
+def of_condition(data: Observations, arm: int) -> Observations:
+    "The rows of a lone cloud that are in one condition, still in the user's order."
+    (cloud,), own = data.clouds, labels_in(data)[:, CONDITIONS] == arm
+    part = replace(cloud.only(own), rows=(own.cumsum() - 1)[cloud.rows[own[cloud.rows]]])
+    return replace(data, clouds=(part,), label_names=(*data.label_names[:CONDITIONS], ()))
 
 
 def groups_of(data: Observations, labels: np.ndarray | None = None) -> dict[int, np.ndarray]:
@@ -34,7 +46,7 @@ def groups_of(data: Observations, labels: np.ndarray | None = None) -> dict[int,
         {BATCHES: np.arange(every[:, BATCHES].max() + 1), SUBJECTS: subjects},
         every if labels is None else labels,
     )
-    return {kind: own[labels[:, kind]] for kind, own in numbers.items() if own.any()}
+    return {kind: own[labels[:, kind]] for kind, own in numbers.items() if np.ptp(own[every[:, kind]])}
 
 
 def sums_by(groups: np.ndarray, values: np.ndarray, count: int = 0) -> np.ndarray:

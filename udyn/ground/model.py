@@ -65,6 +65,7 @@ class Model:
     age_scatter: float = 0.0  # and that of its age about its time, beyond what the pace gives
     stamp_growth: float = 0.0  # the stamps' further error, as a share of the time since the start
     visits: Mapping[str, np.ndarray] | None = None  # for a cohort: its time prior, and the errors of its curves
+    covariance: np.ndarray | None = None  # of the coefficients that were fitted
     closed: bool = False  # whether times are read on a clock face, where the end is the start
 
     @property

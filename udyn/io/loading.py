@@ -165,6 +165,10 @@ def _strands(saved: list[dict], count: int, d: int) -> tuple[Strand, ...]:
     return tuple(found)
 
 
+def _square(saved: list) -> np.ndarray:
+    return _array(np.reshape(saved, (len(saved),) * 2), None, None)
+
+
 def _visits(saved: dict | None, count: int, d: int) -> dict[str, np.ndarray] | None:
     shapes: dict[str, tuple] = {
         "reach": (),
@@ -211,6 +215,7 @@ def _model(saved: dict, basis: Basis, count: int) -> Model:
         pace=_size(saved.get("pace", 0)),
         stamp_growth=_size(saved.get("stamp_growth", 0)),
         visits=_visits(saved.get("visits"), count, d),
+        covariance=None if saved.get("covariance") is None else _square(saved["covariance"]),
         closed=bool(saved.get("closed")),
         age_scatter=_size(saved.get("age_scatter", 0)),
     ).with_findings(_findings(saved["findings"]))
@@ -266,6 +271,15 @@ def _representation(saved: dict | None) -> Representation | None:
     return Representation(names, key, columns, layer, bool(saved["raw"]), projection, from_genes)
 
 # %% ../../nbs/7_files/14_loading.ipynb #d5607376
+def _compared(document: dict, basis: Basis, conditions: tuple[str, ...]) -> dict[str, Any]:
+    arms, saved = tuple(_model(one, basis, 1) for one in document.get("arms", [])), document.get("contrasts")
+    _require(len(arms) in (0, len(conditions)) and bool(saved) == bool(conditions), "the conditions do not match")
+    contrasts = saved and {key: list(_texts(saved[key])) for key in ("condition", "what")}
+    for key in ("difference", "stderr", "q") if saved else ():
+        contrasts[key] = _array(saved[key], len(saved["what"])).tolist()
+    return {"arms": arms, "contrasts": contrasts}
+
+
 def _parts(document: dict) -> dict[str, Any]:
     names = _texts(document["variables"])
     error = document.get("stamp_error", 0)
@@ -288,7 +302,8 @@ def _parts(document: dict) -> dict[str, Any]:
     )
     return {
         "data": data,
-        "model": _model(document["model"], _basis(document["basis"], names), len(data.clouds)),
+        "model": _model(document["model"], basis := _basis(document["basis"], names), len(data.clouds)),
+        **_compared(document, basis, conditions),
         "verdict": _verdict(document["verdict"]),
         **_wide(document, data),
         "representation": _representation(document.get("representation")),
@@ -310,7 +325,7 @@ def _from_version_1(document: dict) -> dict:
 
 # %% ../../nbs/7_files/14_loading.ipynb #4dfea0a9
 _FEATURES = {"scatter", "stamps", "time_law", "paths", "equations", "gaps", "ends", "ages", "packed"}  # known here
-_FEATURES |= {"groups", "factors", "closed", "schedule", "visits"}
+_FEATURES |= {"groups", "factors", "closed", "schedule", "visits", "conditions"}
 
 # %% ../../nbs/7_files/14_loading.ipynb #da226816
 def decoded(raw: bytes, path: Any) -> dict[str, Any]:

@@ -130,6 +130,7 @@ def encoded(parts: dict[str, Any]) -> bytes:
     features["packed"] = any(cloud.points.size > _MOST_LISTED for cloud in data.clouds)
     features |= {"groups": data.clouds[0].labels is not None, "factors": isinstance(parts.get("projection"), Filter)}
     features |= {
+        "conditions": data.label_names[2],
         "visits": model.visits,
         "closed": model.closed,
         "schedule": any(cloud.law.moments is not None for cloud in data.clouds),
@@ -147,6 +148,8 @@ def encoded(parts: dict[str, Any]) -> bytes:
         **{key: getattr(data, key) for key in ("ends", "end_names", "pace", "label_names", "elapsed_unit")},
         "basis": _basis(model.basis),
         "model": _model(model),
+        "arms": list(map(_model, parts.get("arms", ()))),
+        "contrasts": parts.get("contrasts"),
         "clouds": list(map(_cloud, data.clouds)),
     }
     return json.dumps(document, default=_plain, allow_nan=False).encode()

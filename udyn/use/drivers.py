@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,6 +16,7 @@ from scipy.stats import f as fisher
 from scipy.stats import false_discovery_control
 
 from .._labels import Labelled
+from ..checks.differences import between_arms
 from ..fitting.courses import Courses, Timing, leading, left_out, refitted
 from ..fitting.offsets import groups_of, labels_in, sums_by
 from ..fitting.records import Marks, marks_of
@@ -32,6 +33,7 @@ class Rows:
 
     fit: Labelled
     numbers: np.ndarray
+    plain: bool = False  # whether to ignore their batches and subjects
 
     def of(self, values: np.ndarray) -> np.ndarray:
         "Their entries of `values`, which has one for each row that the user gave."
@@ -87,7 +89,11 @@ class Rows:
     @cached_property
     def groups(self) -> list[np.ndarray]:
         data = self.fit.data
-        found = groups_of(data, labels_in(data)[self.places]) if data.clouds[0].labels is not None else {}
+        found = (
+            groups_of(data, labels_in(data)[self.places])
+            if data.clouds[0].labels is not None and not self.plain
+            else {}
+        )
         return list(found.values()) or [np.zeros(len(self.numbers), dtype=int)]
 
     @cached_property
@@ -194,6 +200,21 @@ def _across(rows: Rows, values: Callable[[np.ndarray], np.ndarray], explained: n
     return found
 
 
+def _in_the_conditions(rows: Rows, x: np.ndarray) -> np.ndarray:
+    "For each column of `x`: the least p-value for its lying off the common course in one condition, and which."
+    labels, names, times = labels_in(rows.fit.data)[rows.places], rows.fit.data.label_names, rows.of(rows.fit.times)
+    x, arms = np.nan_to_num((x - np.nanmean(x, axis=0)) / (np.nanstd(x, axis=0) + 1e-300)), labels[:, 2]
+    rest = x - rows.chances @ courses_of(replace(rows, plain=True), x)[0]
+    replicates, late = labels[:, 0] if names[0] else np.arange(len(x)), (times - times.mean())[:, None]
+    p = np.array(
+        [
+            np.min([between_arms(own, arms, replicates, arm)[2] for own in (rest, rest * late)], axis=0)
+            for arm in range(1, len(names[2]))
+        ]
+    )
+    return np.c_[(2 * len(p) * np.nan_to_num(p, nan=1).min(0)).clip(max=1), p.argmin(0) + 1]
+
+
 def drivers_of(rows: Rows, names: Sequence[str], values: Callable[[np.ndarray], np.ndarray]) -> Any:
     "The table of drivers for the columns `names`. Given some of their numbers, `values` gives those for the `rows`."
     import pandas as pd
@@ -209,7 +230,14 @@ def drivers_of(rows: Rows, names: Sequence[str], values: Callable[[np.ndarray], 
         p = p if set(fit.data.names) & set(names) else _across(rows, values, explained)
     q = np.where(np.isnan(p), np.nan, false_discovery_control(np.nan_to_num(p, nan=1)))
     path = np.array([*fit.path_names, ""], dtype=object)[np.where(q < 0.1, marked, -1).astype(int)]
-    return pd.DataFrame({"explained": explained, "peak": peak, "path": path, "q": q}, pd.Index(names, name="column"))
+    found = {"explained": explained, "peak": peak, "path": path, "q": q}
+    if conditions := fit.data.label_names[2]:
+        p, arm = np.vstack([_in_the_conditions(rows, np.asarray(values(some), dtype=float)) for some in blocks]).T
+        found["q_differs"] = false_discovery_control(p) if fit.verdict.order_ok else np.ones(len(p))
+        found["differs_in"] = np.where(
+            found["q_differs"] < 0.1, np.array(conditions, dtype=object)[arm.astype(int)], ""
+        )
+    return pd.DataFrame(found, pd.Index(names, name="column"))
 
 
 def own_columns(fit: Labelled) -> tuple[Rows, np.ndarray]:

@@ -15,9 +15,9 @@ from ..ground.findings import Finding
 from ..ground.idle import without_idle
 from ..ground.library import Library
 from ..ground.observations import FEWEST_POINTS, Observations, check_rows, is_blank
-from ..ground.reduction import Kept, Projection
+from ..ground.reduction import Projection
 from .peaks import checked_peaks, setting
-from .preparing import NARROW, Fitted, Prepare, Prepared, names_no_column
+from .preparing import NARROW, Fitted, Prepare, Prepared, kept_of, names_no_column
 
 # %% auto #0
 __all__ = []
@@ -30,10 +30,6 @@ def with_enough_rows(prepare: Prepare) -> Prepare:
         return prepare(data)
 
     return checked
-
-
-def _kept(data: Observations, projection: Projection | None) -> Kept | None:
-    return Kept.of(data) if projection and projection.picks is None else None
 
 # %% ../../nbs/8_use/04_running.ipynb #ddc2a728
 def _in_variables(offsets: np.ndarray, projection: Projection | None, count: int) -> np.ndarray:
@@ -65,7 +61,7 @@ def _in_groups(data: Observations, prepare: Prepare, *how: Any) -> Fitted:
     changes = {kind: better.offsets[kind] - own for kind, own in first.items()}
     for kind, own in changes.items():
         offsets[kind] = offsets[kind] + (own @ back.axes if back else own[:, : len(data.names)])
-    found = Fitted(without_offsets(given.data, changes), model, back, given.notes, kept=_kept(data, back))
+    found = Fitted(without_offsets(given.data, changes), model, back, given.notes, kept=kept_of(data, back))
     return _with_groups(found, offsets)
 
 # %% ../../nbs/8_use/04_running.ipynb #0fbae4e9
@@ -82,7 +78,7 @@ def _as_samples(data: Observations) -> Fitted:
         )
         notes.append(Finding("reduced", text))
     back = staging.projection or pick
-    found = Fitted(staging.data, staging_record(staging), back, notes, kept=_kept(data, back))
+    found = Fitted(staging.data, staging_record(staging), back, notes, kept=kept_of(data, back))
     offsets = {kind: sizes @ pick.axes if pick else sizes for kind, sizes in staging.offsets.items()}
     return _with_groups(found, offsets) if offsets else found
 
@@ -93,6 +89,10 @@ def fitted(data: Observations, prepare: Prepare, library: Any, *how: Any) -> Fit
     from udyn.choosing.samples import is_like_samples
     from udyn.fitting.offsets import groups_of
 
+    if data.label_names[2]:
+        from udyn.use.conditions import fitted_conditions
+
+        return fitted_conditions(data, lambda own: fitted(own, prepare, library, *how), prepare, library, *how)
     if data.clouds[0].elapsed is not None:
         from udyn.use.visits import fitted_visits
 
@@ -103,7 +103,7 @@ def fitted(data: Observations, prepare: Prepare, library: Any, *how: Any) -> Fit
         return _in_groups(data, with_enough_rows(prepare), *how)
     given = with_enough_rows(prepare)(data)
     model = fit_likelihood(given.tidied, given.basis, *how)
-    return Fitted(given.data, model, given.projection, given.notes, kept=_kept(data, given.projection))
+    return Fitted(given.data, model, given.projection, given.notes, kept=kept_of(data, given.projection))
 
 # %% ../../nbs/8_use/04_running.ipynb #d9e63cd7
 def by_peaks(run: Callable[[Observations], Fitted], data: Observations, peaks: Any) -> Fitted:

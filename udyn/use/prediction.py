@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -187,6 +188,34 @@ def _check_labels(fit: Parts, labels: dict[str, Any]) -> None:
             raise ValueError(f"This fit knows nothing of `{name}`. Leave it out, or give it to `reconstruct` too.")
 
 
+def by_condition(fit: Any, labels: dict[str, Any], table: Any, count: int) -> Iterator[tuple[Any, np.ndarray]]:
+    "The fits that answer for so many rows with these `labels`, each with the numbers of its rows."
+    if not fit.arms:
+        yield fit, np.arange(count)
+        return
+    if "conditions" not in labels:
+        raise ValueError("Each condition has its own path. Give these rows' `conditions`, or ask `given(condition)`.")
+    numbers, names = numbered([listed(labels["conditions"], table, count, "conditions")], "conditions")
+    yield from ((fit.given(name), np.flatnonzero(numbers == k)) for k, name in enumerate(names))
+
+
+def _gathered(parts: list[tuple[Prediction, np.ndarray]], index: Any) -> Prediction:
+    "One prediction from those of some rows, each with their numbers."
+    import pandas as pd
+
+    class Gathered(Prediction):
+        @cached_property
+        def _tables(self) -> list[pd.DataFrame]:
+            tables = (pd.concat(own).iloc[order] for own in zip(*(part._tables for part, _ in parts)))
+            return [own.set_axis(range(len(order)) if index is None else index) for own in tables]
+
+    first, order = parts[0][0], np.concatenate([rows for _, rows in parts]).argsort()
+    found = Gathered(first.level, first._fit, (order, 0, None), order[:0], None, index, first._columns, first._placed)
+    for name in ("times", "intervals", "age_intervals", "fates", "far"):
+        vars(found)[name] = np.concatenate([getattr(part, name) for part, _ in parts])[order]
+    return found
+
+
 def as_visits(fit: Parts, states: np.ndarray, labels: dict[str, Any], table: Any) -> Any:
     "The `Followed` of some `states`, if their `labels` make them visits."
     from udyn.fitting.forecasts import Followed
@@ -223,22 +252,40 @@ class Predicting(Labelled):
         if stamps is not None and "elapsed" in groups:
             raise ValueError("`elapsed` times a visit by its subject's others, and cannot be used with `stamps`.")
         matrix = matrix_for(self, table, gaps=(cells := hasattr(points, "obsm")) or self.model.method != "swd")
-        fit, stamps = self._for_stamps(None if stamps is None else as_stamps(stamps, len(matrix)), stamp_error, index)
-        own, back = placed(fit, matrix, index, stamps, groups, table), _way_back(self, cells)
-        forecasts = _forecasts(own.states, stamps, self.time_law(index), fit.stamp_error)
-        rows = points.obs_names if cells else points.index if hasattr(points, "iloc") else None
-        columns = _headings(points, back.names if back else self.data.names)
-        found = Prediction(
-            level,
-            own.fit,
-            (own.states, index, stamps),
-            forecasts,
-            back,
-            rows,
-            columns,
-            own,
-            as_visits(self, own.states, groups, table),
-        )
+        stamps, back = None if stamps is None else as_stamps(stamps, len(matrix)), _way_back(self, cells)
+        groups = {name: listed(own, table, len(matrix), name) for name, own in groups.items()}
+        names = points.obs_names if cells else points.index if hasattr(points, "iloc") else None
+        columns, parts = _headings(points, back.names if back else self.data.names), []
+        for arm, rows in by_condition(self, groups, None, len(matrix)):
+            fit, dates = arm._for_stamps(None if stamps is None else stamps[rows], stamp_error, index)
+            own = placed(
+                fit,
+                matrix[rows] if self.arms else matrix,
+                index,
+                dates,
+                some := {key: one.iloc[rows] for key, one in groups.items()},
+            )
+            forecasts, visits = (
+                _forecasts(own.states, dates, fit.time_law(index), fit.stamp_error),
+                as_visits(fit, own.states, some, None),
+            )
+            parts.append(
+                (
+                    Prediction(
+                        level,
+                        own.fit,
+                        (own.states, index, dates),
+                        forecasts,
+                        back,
+                        None if self.arms else names,
+                        columns,
+                        own,
+                        visits,
+                    ),
+                    rows,
+                )
+            )
+        found = _gathered(parts, names) if self.arms else parts[0][0]
         if self._is_reference:
             warn_of(found)
         return found

@@ -48,6 +48,12 @@ class Fitted(NamedTuple):
     notes: list[Finding]
     offsets: Any = None
     kept: Kept | None = None
+    arms: tuple[Model, ...] = ()
+    contrasts: dict[str, list] | None = None
+
+
+def kept_of(data: Observations, projection: Projection | None) -> Kept | None:
+    return Kept.of(data) if projection and projection.picks is None else None
 
 # %% ../../nbs/8_use/04_preparing.ipynb #4ee93021
 NARROW, _MOST_COMPONENTS = 10, 60  # columns that need no reduction; and the same for those of an embedding
