@@ -12,19 +12,22 @@ from typing import Any
 import numpy as np
 
 from .checks.ages import with_ages
+from .checks.dated import on_other_optima
 from .checks.verdict import checked, examined
 from .choosing.batches import Aligned, aligned, with_a_level
+from .choosing.dated import twins_of
 from .choosing.rivals import Ranked
 from .choosing.search import Choice, against_nulls, search
 from .fitting.mixture import Mixture
 from .fitting.records import reopened
-from .ground.findings import LASTING, Finding
+from .ground.findings import LASTING, Finding, Verdict
 from .ground.library import Basis
 from .ground.model import Model
 from .ground.observations import Observations
 from .ground.settings import Likelihood
 from .initialize.batches import without_offsets
 from .initialize.problem import Problem
+from .models.ode import ODE
 from .models.pace import at_pace
 from .models.samples import as_sample
 
@@ -34,6 +37,9 @@ __all__ = []
 # %% ../nbs/6_checks/07_pipeline.ipynb #4b6080c8
 def _recorded(choice: Choice, problem: Problem) -> Model:
     record, laws = checked(choice, problem.basis), tuple(choice.times.best.laws[k] for k in choice.times.best.clouds)
+    whole = isinstance(ode := choice.times.best.dynamics, ODE) and len(ode.starts) == 1
+    if whole and record.basis.written and len(record.basis.terms) > 1 and Verdict.of(record.findings).equations_ok:
+        record = record.with_findings([*record.findings, *on_other_optima(twins_of(choice.times.best, problem.seed))])
     return replace(record, laws=laws) if problem.given.pace else record  # the stated laws are those of the ages
 
 

@@ -18,12 +18,12 @@ from typing import Any
 
 import numpy as np
 
-from .ground.arrays import as_pandas
+from .ground.arrays import as_numbers, as_pandas, by_name
 from .ground.equations import Equations
 from .ground.findings import Finding, Verdict
 from .ground.library import Library
 from .ground.model import Model
-from .ground.observations import Observations, has_remote_start, is_several, observe
+from .ground.observations import Observations, has_remote_start, is_several, observe, with_errors
 from .ground.settings import SWD, Likelihood
 from .io.calendars import Calendar, described, on_the_clock
 from .io.label_columns import elapsed_in, split_labels
@@ -33,6 +33,8 @@ from .io.transposing import TURN_IT, lies_on_its_side
 from .result import Reconstruction
 from .use.methods import by_peaks, fitted, with_enough_rows
 from .use.preparing import Fitted, Prepare, Prepared, for_equations, for_library, with_variables
+from .use.saturation import with_saturation, without_saturation
+from .use.small_tables import as_series
 
 # %% auto #0
 __all__ = ['reconstruct']
@@ -117,6 +119,7 @@ def _check_method(settings: SWD | Likelihood, data: Observations) -> None:
         "rows with NaN": data.has_gaps,
         "`ends`": data.ends is not None,
         "`pace`": bool(data.pace),
+        "`errors`": data.errors is not None,
         "`batches`, `subjects` or `conditions`": data.clouds[0].labels is not None,
     }
     for what in compress(beyond, beyond.values()):
@@ -162,11 +165,26 @@ def _fitted(
         return fitted(data, prepare, library, settings, seed, report)
 
 
-def _take_elapsed(points: Any, stamps: Any, told: dict[str, Any]) -> str:
+def _saturating(data: Observations, rest: Library, seed: int, **how: Any) -> Fitted:
+    def run(library: Library | Equations) -> Fitted:
+        written = partial(for_equations, hidden=[], starts=None, equations=library, seed=seed)  # type: ignore[arg-type]
+        prepare = written if isinstance(library, Equations) else partial(for_library, library=library, seed=seed)
+        return _fitted(data, prepare, library, seed=seed, **how)
+
+    return with_saturation(data, rest, run)
+
+
+def _take_elapsed(points: Any, stamps: Any, errors: Any, told: dict[str, Any]) -> str:
     "Turn any `elapsed` among what was `told` into numbers, and give their unit."
     if told.get("elapsed") is None:
         return ""
-    given = {"`stamps`": stamps, "`heading`": told["heading"], "`ends`": told["ends"], "`cycle`": told["cycle"] or None}
+    given = {
+        "`stamps`": stamps,
+        "`heading`": told["heading"],
+        "`ends`": told["ends"],
+        "`cycle`": told["cycle"] or None,
+        "`errors`": errors,
+    }
     for what in [name for name, own in given.items() if own is not None] + ["a list of tables"] * is_several(points):
         raise ValueError(
             f"`elapsed` sets the clock of one table by its visits, and cannot be used with {what}. Leave one out."
@@ -186,12 +204,13 @@ def _from_points(
     progress: bool | None,
     x0: Any,
     peaks: Any,
+    errors: Any,
     one_unit: bool = False,
     **told: Any,
 ) -> Reconstruction:
     if not isinstance(seed, Integral) or not 0 <= seed < 2**32:
         raise ValueError(f"`seed` is {seed!r}. Give a whole number from 0 to 2**32 - 1.")
-    unit = _take_elapsed(points, stamps, told)
+    unit = _take_elapsed(points, stamps, errors, told)
     observed = partial(_observed, stamps=stamps, calendar=calendar, **told)
     if isinstance(library, Equations):
         _needs_likelihood(settings, "`Equations`")
@@ -203,13 +222,17 @@ def _from_points(
             library if isinstance(library, Library) else Library(library),
         )
         prepare = partial(for_library, library=library, seed=seed)
-    data = replace(data, elapsed_unit=unit)
+    data = with_errors(replace(data, elapsed_unit=unit), errors, points)
+    names, (data, layout) = data.label_names[0], as_series(data)
     run = partial(_fitted, prepare=prepare, library=library, settings=settings, seed=seed, progress=progress)
+    if rest := without_saturation(library):
+        _needs_likelihood(settings, "`saturating`")
+        run = partial(_saturating, rest=rest, settings=settings, seed=seed, progress=progress)
     found = run(data) if peaks is None else by_peaks(run, data, peaks)
     model = found.model.with_findings(
         [*found.notes, *_on_gaps(found.data), *found.model.findings, *_on_remote_start(found.data, found.model)]
     )
-    more = {
+    more = {"layout": layout, "groups": () if layout is None else names} | {
         "calendar": calendar,
         "offsets": found.offsets,
         "kept": found.kept,
@@ -242,11 +265,15 @@ def _from_table(table: Table, **options: Any) -> Reconstruction:
     dates = [None if stamps is None else stamps[part] for part in rows]
     labels = {key: [own[part] for part in rows] if names else own[rows[0]] for key, own in table.labels.items()}
     how, options = table.representation, options | labels
+    if np.ndim(as_pandas(errors := options["errors"])) == 2 and len(errors) == len(layout):
+        each = [as_numbers(by_name(errors, tuple(table.states)), "errors")[part] for part in rows]
+        options["errors"] = each if names else each[0]
     with by_data_rows(table, rows):
         fit = _from_points(
             clouds if names else clouds[0], dates, calendar, one_unit=bool(how and how.shares_a_unit), **options
         )
-    fit = replace(fit, layout=layout, groups=names, representation=table.representation)
+    layout = layout if fit.layout is None else np.append(fit.layout, -1)[layout]
+    fit = replace(fit, layout=layout, groups=names or fit.groups, representation=table.representation)
     return _with_reading(fit, table.notes + ([described(calendar, dates)] if calendar else []), bool(table.columns))
 
 # %% ../nbs/8_use/04_reconstruct.ipynb #d6fbdf11
@@ -279,7 +306,7 @@ def reconstruct(
     if stamps is not None or (isinstance(points, Table) and points.stamps):
         _needs_likelihood(settings, "`stamps`")
     options = {"times": times, "x0": x0, "heading": heading, "stamp_error": stamp_error, "library": library}
-    options |= {"ends": ends, "pace": pace, "peaks": peaks}
+    options |= {"ends": ends, "pace": pace, "peaks": peaks, "errors": errors}
     options |= {"paths": paths, "cycle": cycle, "settings": settings, "seed": seed, "progress": progress}
     if isinstance(points, str | os.PathLike):
         named = names_columns(stamps)

@@ -17,6 +17,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from .api import interruptible, reconstruct, trajectory_names
 from .ground.equations import Equations
 from .io.calendars import Calendar, described
@@ -126,12 +128,18 @@ def _by_name(given: list[str], option: str, example: str) -> dict[str, float]:
 # %% ../nbs/8_use/06_cli.ipynb #6b4ca5a0
 def _model(options: argparse.Namespace) -> str | Equations:
     if options.equations is None:
-        if options.guess:
-            raise ValueError("--guess is for the constants of --equations. Give that file too.")
+        if options.guess or options.bounds or options.input:
+            raise ValueError(
+                "--guess is for the constants of --equations, like --bounds and --input. Give that file too."
+            )
         return options.library
     with options.equations.open("rb") as file:
         text = decode(file.read(100_000), None)[0]  # far more than the parser takes
-    return Equations(text, _by_name(options.guess or [], "--guess", "K=0.5"))
+    pairs = {name: ends.split(":") for name, _, ends in (one.rpartition("=") for one in options.bounds or ())}
+    bounds = {name: tuple(_numbers(end)[0] if end.strip() else None for end in ends) for name, ends in pairs.items()}
+    tables = {name: read(path).columns for name, _, path in (one.partition("=") for one in options.input or ())}
+    inputs = {name: [one.values for one in columns if one.values is not None][-2:] for name, columns in tables.items()}
+    return Equations(text, _by_name(options.guess or [], "--guess", "K=0.5"), bounds, inputs)
 
 
 def _start(text: str) -> Any:
@@ -169,6 +177,7 @@ def _fit(options: argparse.Namespace) -> Reconstruction:
             cycle=options.cycle,
             ends=_ends(options.ends),
             pace=options.pace,
+            errors=options.errors and np.squeeze(_numbers(options.errors)),
             peaks=options.peaks
             and _by_name([one for text in options.peaks for one in _list(text)], "--peaks", "Per2=14"),
             library=library,
@@ -318,6 +327,11 @@ def _parser() -> argparse.ArgumentParser:
     model.add_argument(
         "--equations", type=Path, metavar="FILE", help="your own model: a line such as S' = -k*S for each"
     )
+    fit.add_argument("--bounds", action="append", metavar="NAME=LOW:HIGH", help="of a constant; an end may be blank")
+    fit.add_argument(
+        "--input", action="append", metavar="NAME=FILE", help="a measured input: a table of times and values"
+    )
+    fit.add_argument("--errors", metavar="SD,SD", help="known standard deviations: one, or one for each column")
     fit.add_argument("--guess", action="append", metavar="NAME=VALUE", help="a rough value of a constant in that file")
     model.add_argument("--library", default="poly(3)", help="families and terms, joined by + (default: poly(3))")
     fit.add_argument("--method", default="auto", choices=["auto", "likelihood", "swd"], help="swd is the paper's")

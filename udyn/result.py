@@ -9,6 +9,7 @@ import os
 import re
 from dataclasses import fields, replace
 from functools import cached_property
+from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,11 +17,13 @@ import sympy as sp
 from numpy.typing import ArrayLike
 
 from .ground.arrays import as_numbers, as_vector
+from .ground.observations import is_blank
 from .ground.printing import equations_latex, equations_text
 from .ground.tidying import tidy
 from .io.loading import read_parts
 from .io.saving import write_parts
 from .use.prediction import Predicting
+from .use.statistics import Profile, profile_of
 
 # %% auto #0
 __all__ = ['Reconstruction', 'load']
@@ -61,13 +64,64 @@ class _Solved(Predicting):
 
     @property
     def parameters(self) -> pd.DataFrame:
-        "The constants of `Equations`, by name, with their `value` and `stderr`. A library has none."
+        "The constants of `Equations`, by name: `value`, `stderr`, and a 95% interval. A library has none."
         import pandas as pd
 
         model, count = self.model, len(self.model.basis.terms) * self.model.basis.written
         errors = np.full(count, np.nan) if model.stderr is None else model.stderr[0, :count]
         names = pd.Index([str(term) for term in model.basis.terms[:count]], dtype=object, name="name")
-        return pd.DataFrame({"value": model.coefficients[0, :count], "stderr": errors}, names)
+        table, z = (
+            pd.DataFrame({"value": model.coefficients[0, :count], "stderr": errors}, names),
+            NormalDist().inv_cdf(0.975),
+        )
+        if np.isfinite(self._freedom):
+            from scipy.stats import t as student
+
+            z = student.isf(0.025, self._freedom)
+        low, high = getattr(model.basis, "bounds", np.zeros((2, 0)))
+        return table.assign(
+            low=np.maximum(table.value - z * errors, low), high=np.minimum(table.value + z * errors, high)
+        )
+
+    @property
+    def _freedom(self) -> float:
+        "That of the errors, if they were fitted by least squares."
+        return self.model.freedom if self.model.freedom and self.data.errors is None else np.inf
+
+    @property
+    def covariance(self) -> pd.DataFrame:
+        "That of the constants, or of the coefficients that were fitted, given the terms."
+        import pandas as pd
+
+        if (own := self.model.covariance) is None:
+            raise ValueError(
+                "This fit has no covariance: its equations did not give the times, or an older udyn made it."
+            )
+        basis, used = (
+            self.model.basis,
+            np.argwhere(self.model.basis.allowed & ((self.model.coefficients != 0) | (not self.model.basis.select))),
+        )
+        names = [str(basis.terms[k]) if basis.written else f"{basis.variables[i]}': {basis.terms[k]}" for i, k in used]
+        return pd.DataFrame(own, names, names)
+
+    @cached_property
+    def log_likelihood(self) -> float:
+        "Of all the rows, under the model that gave the times."
+        from udyn.fitting.records import on_rows
+
+        if self.arms or self.model.scores is not None:
+            return float(
+                sum(self._arm(k).log_likelihood for k in range(len(self.arms))) if self.arms else self.model.scores[0]
+            )  # type: ignore[index]
+        clouds = (cloud.only(~is_blank(cloud.points)) for cloud in self.data.clouds)
+        return sum(
+            on_rows(self.model, self.time_law(k), own.points, k, own.stamps).log_likelihood
+            for k, own in enumerate(clouds)
+        )
+
+    def profile(self, name: str) -> Profile:
+        "The profile likelihood of the constant `name`: a `table`, and its 95% interval from `low` to `high`."
+        return profile_of(self, name)
 
     @property
     def scatter(self) -> pd.DataFrame:
@@ -89,6 +143,8 @@ class _Solved(Predicting):
 
     def simulate(self, t: ArrayLike, x0: Any = None, index: int = 0) -> np.ndarray:
         "The equations solved from the start of trajectory `index`, or from `x0` at that time: shape (len(t), d)."
+        if hasattr(x0, "keys"):  # an observable follows from the rest
+            x0 = {self.data.names[j]: 0 for j in getattr(self.model.basis, "observables", ())} | dict(x0)
         return self.model.simulate(as_numbers(t, "t"), as_vector(x0, "x0", self.data.names), self._checked(index))
 
     def trajectory(self, t: ArrayLike, index: int = 0) -> np.ndarray:

@@ -213,12 +213,13 @@ def reconstruct(
     n_pcs: int | None = None,  # how many components to use; by default twenty, or a few that stand clear of the noise
     genes: Sequence[str] | None = None,  # use these genes as the variables
     layer: str | None = None,  # read expression from this layer, and not from `X`
-    paths: int | None = None,  # as in `udyn.reconstruct`, like the next ten
+    paths: int | None = None,  # as in `udyn.reconstruct`, like the next eleven
     batches: Any = None,  # a label may name a column of `obs`
     subjects: Any = None,
     elapsed: Any = None,
     conditions: Any = None,
     peaks: Any = None,
+    errors: Any = None,
     pace: float | None = None,
     cycle: bool = False,
     heading: Any = None,
@@ -232,7 +233,7 @@ def reconstruct(
     "Time the cells of `adata`, and find the equations that they follow. A doubtful fit raises a warning."
     adata = _writable(adata, copy)
     if isinstance(library, Equations) and genes is None and use_rep is None:  # its variables name the genes
-        genes = [name for name in library.variables if has_genes(adata, [name])] or None
+        genes = [name for name in (*library.variables, *library.definitions) if has_genes(adata, [name])] or None
     dates = None if stamps is None else stamps_in(adata, stamps)
     plain = isinstance(library, str) and method != "swd" and not isinstance(method, SWD)  # so a tree may be laid
     labels = labels_in_obs(
@@ -252,7 +253,14 @@ def reconstruct(
     times = (0, 1) if times is None and stamps is None and elapsed is None else times
     table = Table([], states, None, notes, how, () if stamps is None else tuple(columns_of(dates)), labels)
     options = {"times": times, "heading": heading, "library": library, "method": method, "progress": progress}
-    options |= {"paths": paths, "cycle": cycle, "pace": pace, "peaks": peaks, "ends": _ends(states, ends, groups)}
+    options |= {
+        "paths": paths,
+        "cycle": cycle,
+        "pace": pace,
+        "peaks": peaks,
+        "errors": errors,
+        "ends": _ends(states, ends, groups),
+    }
     x0 = None if cells is None else _starts(states, cells, None if root is None else groups)
     notes += (
         [f"The root groups lie apart, and were taken as {len(x0)} starts."] if x0 is not None and x0.ndim > 1 else []

@@ -16,6 +16,7 @@ from ..choosing.cohorts import Chosen
 from ..choosing.terms import is_long, size_of
 from ..fitting.cohorts import Cohort
 from ..fitting.forecasts import draws_of
+from ..fitting.score import score
 from ..fitting.scoring import covariance
 from ..ground.curves import between_knots
 from ..ground.findings import BOTH, EQUATIONS, Finding
@@ -78,6 +79,7 @@ def _record(model: Cohort, basis: Basis, spread: np.ndarray) -> Model:
         laws=(model.laws[0],) * len(curves),
         strands=tuple(map(Strand, range(len(curves)), model.shares.tolist(), curves)) * (len(curves) > 1),
         pace=entry.pace,
+        scores=np.array([model.log_likelihood, score(model)]),
         visits={name: np.array(value, dtype=float) for name, value in kept.items()},
     )
 
@@ -181,4 +183,5 @@ def cohort_record(chosen: Chosen, basis: Basis) -> Model:
         ).with_findings(found)
     stderr = np.zeros(ode.dynamics.used.shape)
     stderr[ode.dynamics.used] = np.sqrt(np.abs(spread.diagonal()[model.places["coefficients"]]))
+    record = replace(record, covariance=spread[: size_of(model), : size_of(model)])
     return replace(record, stderr=stderr).with_findings([*found, *_on_the_equations(model, spread)])

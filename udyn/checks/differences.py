@@ -47,8 +47,9 @@ def _by_replicates(slopes: np.ndarray, curvatures: np.ndarray, replicates: np.nd
     return float(moves.var() * (len(moves) - 1))
 
 
-def in_the_equations(joint: Joint, slips: Sequence[float], replicates: np.ndarray | None) -> Iterator[Row]:
-    "A row for each change on offer. Each condition's clock is off by its share in `slips`."
+def in_the_equations(accounts: Sequence[Joint], slips: Sequence[float], replicates: np.ndarray | None) -> Iterator[Row]:
+    "A row for each change on offer in the best of the `accounts`. Each clock is off by its share in `slips`."
+    joint = accounts[0]
     wide, names = replace(joint, free=on_offer(joint)), names_of(joint)
     slopes, curvatures = in_the_changes(wide, *wide.quadratics(8000))
     places, whole, kept = np.argwhere(wide.free), curvatures.sum(0), np.flatnonzero(joint.free[wide.free])
@@ -61,6 +62,9 @@ def in_the_equations(joint: Joint, slips: Sequence[float], replicates: np.ndarra
         if replicates is not None:
             variance = max(variance, _by_replicates(slopes, curvatures, replicates, own))
         size, error = joint.changes[arm, j] + (k not in kept) * spread[-1] @ slopes.sum(0)[own], np.sqrt(variance)
+        for other in accounts[1:] if k in kept else ():  # the likelihood need not be a quadratic
+            if names_of(other) == names and not other.free[arm, j] and not (other.free & ~joint.free).any():
+                error = max(error, abs(size) / np.sqrt(2 * max(joint.log_posterior - other.log_posterior, 0.01)))
         yield int(arm), names[j], float(size), float(error), float(2 * student.sf(abs(size) / error, freedom))
 
 # %% ../../nbs/6_checks/05_differences.ipynb #566ad5b3
@@ -114,6 +118,7 @@ def on_the_accounts(accounts: Sequence[Joint], table: dict[str, Any], names: Seq
     for other in accounts[1:]:
         theirs = {(names[arm], names_of(other)[j]) for arm, j in np.argwhere(other.free)}
         if merit(other) > merit(accounts[0]) - 2 and claimed - theirs and theirs - claimed:
-            text = f"Something differs, but a change in {', '.join(sorted(what for _, what in theirs))} would explain it as well."
+            others = ", ".join(sorted(what for _, what in theirs))
+            text = f"Something differs, but a change in {others} would explain it as well."
             yield Finding("differences", text, (EQUATIONS,))
             return

@@ -289,12 +289,12 @@ def on_constants(model: Mixture, spread: np.ndarray) -> Iterator[Finding]:
     if isinstance(model.dynamics, ODE) and any(len(own.knots) >= model.dynamics.most_steps for own in model.curves):
         yield Finding(
             "stiff",
-            "The equations are too stiff to solve over the span. Replace the fastest variable by its steady state.",
+            "The equations cannot be solved over the span, even as stiff ones. Look for a step that chatters.",
         )
-    if len(values) and (names := ", ".join(compress(basis.equations.constants, _unidentified(basis, values, spread)))):
+    if len(values) and (names := ", ".join(compress(map(str, basis.terms), _unidentified(basis, values, spread)))):
         yield Finding(
             "unidentified",
             f"The data do not fix {names}: other values give the same curve. Put in a number for one, or measure more.",
         )
-    if names := ", ".join(compress(basis.equations.constants, (values == basis.bounds).any(0))):
+    if names := ", ".join(compress(map(str, basis.terms), (values == basis.bounds).any(0))):
         yield Finding("at_bound", f"These constants ended on a bound, so their errors are only rough: {names}.")

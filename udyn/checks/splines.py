@@ -45,7 +45,8 @@ def on_the_spline(choice: Choice, written: bool) -> Iterator[Finding]:
     if written:
         yield Finding(
             "no_equation",
-            "No constants were found with which these equations explain the cloud. Check them, and `guess`.",
+            "No constants were found with which these equations explain the cloud, so those shown have no standard "
+            "errors. Check the equations, and `guess`.",
         )
     else:
         yield Finding(

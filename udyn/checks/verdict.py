@@ -60,7 +60,15 @@ def _drifts(record: Model, curve: Curve, scale: np.ndarray) -> bool:
         np.array([curve.states.min(0) - 10 * scale, curve.states.max(0) + 10 * scale]),
         np.linspace(curve.knots[0], curve.knots[-1], 500),
     )
-    solution = integrate(record.basis, record.coefficients, curve.states[0], (t[0], t[-1]), box, 1e-9 * scale, 500_000)
+    solution = integrate(
+        record.basis,
+        record.coefficients,
+        curve.states[0],
+        (t[0], t[-1]),
+        box,
+        (1e-6 if record.basis.written else 1e-9) * scale,
+        500_000,
+    )
     ends_early = solution.knots[-1] < t[-1] - 1e-6 * np.ptp(t)
     return ends_early or np.sqrt((((solution(t) - curve(t)) / scale) ** 2).mean(0).max()) > 0.2
 
@@ -141,7 +149,12 @@ def _by_equations(choice: Choice, basis: Basis) -> Model:
     )
     starts = None if isinstance(model.dynamics, ODE) else np.tile(model.dynamics.starts, (len(model.curves), 1))
     record = replace(as_record(model, basis), slips=tuple(errors), rivals=tuple(rivals), starts=starts)
-    record = replace(record, stderr=coefficient_errors(model, spread))
+    record = replace(record, stderr=(stderr := coefficient_errors(model, spread)))
+    own = spread[np.ix_(model.places["coefficients"], model.places["coefficients"])]
+    more = np.sqrt((stderr[model.dynamics.used] ** 2 - np.abs(own.diagonal())).clip(0)) * np.sign(
+        record.coefficients[model.dynamics.used]
+    )
+    record = replace(record, covariance=own + np.outer(more, more))  # an error in the clock moves all rates together
     return record.with_findings([*found, *(on_constants(model, plain_spread(model)) if basis.written else ())])
 
 

@@ -5,7 +5,7 @@
 # %% ../../nbs/5_choosing/13_conditions.ipynb #3bfcb187
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, cast
 
@@ -18,6 +18,7 @@ from ..fitting.mixture import Mixture
 from ..fitting.offsets import first_in
 from ..fitting.score import best_of, score, term_penalty
 from ..fitting.scoring import fisher_scoring, fit, inverse
+from ..ground.curves import peaks_of
 from ..ground.subsets import best_subsets
 from ..initialize.guesses import as_wide_as_needed, clocked
 from ..initialize.matching import FEW
@@ -122,6 +123,19 @@ def _keeping(wide: Joint, changes: np.ndarray, curvature: np.ndarray) -> Joint:
     return max(wider, key=lambda one: one.log_posterior)
 
 
+def _on_other_clocks(joint: Joint) -> Iterator[Joint]:
+    "A few rows on a path that nearly closes leave its laps open. So one pace for all is tried at other speeds."
+    free, found = joint.free & (np.arange(joint.free.shape[1]) < len(joint.base)), []
+    for log_pace in np.log(np.geomspace(0.35, 1.7, 48)):
+        rates = joint.hastening(log_pace).diagonal()
+        found.append(
+            replace(
+                joint, base=rates * joint.base, changes=free * joint.changes * np.append(rates, 0), free=free
+            ).in_step()
+        )
+    return (fitted_jointly(found[k]) for k in peaks_of([one.log_posterior for one in found])[:2])
+
+
 def best_accounts(apart: Joint) -> list[Joint]:
     "A few sparse accounts of the conditions, fitted, the best first."
     wide = replace(apart, free=on_offer(apart))
@@ -136,4 +150,10 @@ def best_accounts(apart: Joint) -> list[Joint]:
         :2
     ]  # far from here, the quadratic may wrong them
     found = [fitted_jointly(_keeping(wide, one.weights, curvatures.sum(0))) for one in [*ranked[:3], *plainer]]
-    return sorted(found, key=merit, reverse=True)
+    if (
+        wide.powers is not None
+        and max(len(one.sample) for one in apart.units) <= FEW
+        and len(apart.units) == len(apart.free)
+    ):
+        found += [other for one in sorted(found, key=merit)[-2:] for other in _on_other_clocks(one)]
+    return sorted([*found, apart], key=merit, reverse=True)

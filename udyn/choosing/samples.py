@@ -15,7 +15,7 @@ from ..fitting.courses import Courses, Timing, leading, left_out, refitted
 from ..fitting.dials import FEWEST_STAMPS, MARKS, Dial, Followed, best_clusters, followed
 from ..fitting.mixture import Mixture
 from ..fitting.offsets import all_offsets, groups_of, shifts_of
-from ..ground.observations import FEWEST_POINTS, MANY_COLUMNS, Observations, in_order, is_blank
+from ..ground.observations import MANY_COLUMNS, Observations, in_order, is_blank
 from ..ground.stamps import is_dated
 from ..initialize.planes import arches, by_correspondence, components, mended, rings
 from ..models.factors import Factors, Filter, coordinates, main_axes, shapes, spectrum
@@ -38,9 +38,9 @@ def is_noisy_and_wide(data: Observations) -> bool:
     some = moving[:: len(moving) // 2000 + 1]
     x = data.points[:, some] - shifts_of(all_offsets(data.points[:, some], groups_of(data)), groups_of(data))
     x = np.unique(np.nan_to_num((x - np.nanmean(x, axis=0)) / (np.nanstd(x, axis=0) + 1e-300))[~is_blank(x)], axis=0)
-    if len(x) < FEWEST_POINTS:
-        return len(x) >= MANY_COLUMNS
-    scores, sizes = leading(x, min(6, len(some) // 2))
+    if len(x) < MANY_COLUMNS:
+        return False
+    scores, sizes = leading(x, min(6, len(some) // 2, len(x) // 3))
     nearest = (np.einsum("ij,ij->i", x, x) - 2 * x @ x.T).argsort(1)[:, 1:3]
     rough = np.median(((x - x[nearest].mean(1)) ** 2).mean(1)) / 1.5
     rest = np.median((x**2).sum(1) - scores**2 @ sizes) / len(some)

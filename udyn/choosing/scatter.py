@@ -18,8 +18,10 @@ from ..ground.budget import spent
 from ..ground.curves import length_of
 from ..ground.subsets import scoring_step
 from ..models.ensemble import Ensemble
+from ..models.observation import Stated
 from ..models.ode import ODE, Equational
 from ..models.parts import COVARIANCE, natural_unit
+from ..models.written import Implicit
 
 # %% auto #0
 __all__ = []
@@ -43,7 +45,8 @@ def _probes(model: Mixture) -> dict[str, np.ndarray]:
     "A trace of every kind of scatter that `model` lacks and could have."
     kinds = ["correlated"] * (len(model.noise) > 1) + ["proportional"]
     kinds += [] if (model.components.states[:, 0] < -model.thickness).any(0).all() else ["counts"]
-    kinds += Equational.kinds if isinstance(model.dynamics, ODE) else ()
+    plain = isinstance(ode := model.dynamics, ODE) and not getattr(ode.basis, "observables", None)
+    kinds += Equational.kinds if plain and not isinstance(model.components.pieces[0], Implicit) else ()
     return {kind: _faint_sizes(kind, model) for kind in kinds if kind not in model.scatter}
 
 # %% ../../nbs/5_choosing/02_scatter.ipynb #30791154
@@ -155,3 +158,11 @@ def with_scatter_and_terms(model: Mixture, worthwhile: float = 0.0) -> Mixture:
             return chosen if gain > 1 else model
         model = with_best_terms(chosen, rounds=8, worthwhile=worthwhile / 4)
     return model
+
+# %% ../../nbs/5_choosing/02_scatter.ipynb #12e0ccc1
+def with_known_errors(model: Mixture) -> Mixture:
+    "`model` with the errors that were given, if any were, in place of its own noise."
+    if (errors := model.sample.data.errors) is None:
+        return model
+    noise = np.where(model.sample.hidden, model.noise, np.hypot(errors, model.sample.jitter))
+    return fisher_scoring(model.with_(observation=Stated(noise)), 15, 0.05)

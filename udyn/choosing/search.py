@@ -16,6 +16,7 @@ from .candidates import Pool, blob_of, candidates, is_good, is_like_cells, is_th
 from .curves import promoted_spline
 from .lineages import Lineages, lineages
 from .rivals import Ranked, is_lopsided, run_otherwise, with_rivals
+from .scatter import with_known_errors
 from .solutions import promoted
 from .terms import is_long, pruned, size_of, with_best_terms, with_whole_degrees
 from .times import could_be_frames, with_best_schedule, with_stated_error
@@ -252,13 +253,16 @@ def search(problem: Problem) -> Choice:
         problem.samples[:2][-1],
         len(problem.data.clouds) == 1,
     )
-    if lone and is_like_cells(problem):
+    planned = lone and np.size(problem.sample.laws[0].moments) == len(problem.sample) < FEWEST_POINTS
+    if lone and not planned and is_like_cells(problem):
         return _by_lineages(problem)
     with allowance(problem.effort):
         equations, dropped, finished = _best_equations(pool)
     times, gap = equations, 0.0
     if equations and not pool.splines and could_be_frames(equations.best):
         pool.splines += pool.frames  # so few rows cannot reject much, unless they are frames
+    if planned:
+        pool.splines = pool.frames or pool.splines  # so few rows lay no curve without the moments that were given
     if pool.splines and (
         equations is None
         or not is_adequate(equations.best)
@@ -270,8 +274,11 @@ def search(problem: Problem) -> Choice:
                 _counted(spline),
                 max((disorder(best_of(pool.splines), one) for one in spline.rivals), default=0.0),
             )
+    if times and problem.given.errors is not None:
+        known = times._replace(best=with_known_errors(times.best))
+        times, equations = known, known if times is equations else equations
     if times is None:
         raise ValueError("Several paths with hidden variables need their starts. Give `x0` a row for each.")
-    if lone and (other := _instead_of(times.best, problem)):
+    if lone and not planned and (other := _instead_of(times.best, problem)):
         return other
     return Choice(times, equations, dropped, gap, against_nulls(times.best, common), finished)

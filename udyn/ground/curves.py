@@ -39,7 +39,8 @@ def _solve_one_way(basis: Basis, coefficients: np.ndarray, x0: np.ndarray, start
 
     size = np.abs(x0) + 1e-3 * np.abs(velocity(0, x0))
     floor = 1e-13 * np.where(size > 0, size, size.max() or 1.0)
-    solution = solve_ivp(velocity, (0, 1), x0, method="LSODA", rtol=1e-11, atol=floor, dense_output=True)
+    longest = 1e-3 if getattr(basis, "switches", None) or getattr(basis, "inputs", None) else np.inf  # or miss a pulse
+    solution = solve_ivp(velocity, (0, 1), x0, "LSODA", rtol=1e-11, atol=floor, dense_output=True, max_step=longest)
     if not solution.success:
         raise BlowUp(
             f"The solution blows up near t = {start + solution.t[-1] * lapse:.6g}. Ask for times short of that."
@@ -56,7 +57,7 @@ def solve(basis: Basis, coefficients: np.ndarray, x0: ArrayLike, t: ArrayLike, s
     for side in (times > start, times < start):
         if side.any():
             states[side] = _solve_one_way(basis, coefficients, state, start, times[side])
-    return states
+    return basis.observed(states, coefficients, times)
 
 # %% ../../nbs/0_ground/20_curves.ipynb #6f641e3f
 @dataclass(frozen=True, eq=False)

@@ -26,7 +26,7 @@ def columns_for(equations: Equations, names: Sequence[str], named: bool) -> tupl
         return tuple(equations.variables[: len(names)])
     for name in names:
         twins = [other for other in equations.variables if other not in names and other.casefold() == name.casefold()]
-        if name not in equations.variables:
+        if name not in (*equations.variables, *equations.definitions):
             hint = f" There is one for {twins[0]!r}, which differs only in case." if twins else ""
             raise ValueError(f"The column {name!r} has no equation.{hint} Add a line for it, or leave the column out.")
     return tuple(names)
@@ -50,6 +50,8 @@ def named_for(points: Any, equations: Equations) -> tuple[Any, tuple[str, ...]]:
 # %% ../../nbs/0_ground/15_equation_columns.ipynb #1b5cbdb1
 def case_findings(equations: Equations) -> Iterator[Finding]:
     "A note on each constant that may be a misspelt variable."
+    if "e" in equations.constants and "e" not in {*equations.guess, *equations.bounds}:
+        yield Finding("reading", "e was taken for a constant to fit. For Euler's number, write exp(...).")
     for name, variable in product(equations.constants, equations.variables):
         if name.casefold() == variable.casefold() and name not in {*equations.guess, *equations.bounds}:
             yield Finding(

@@ -6,12 +6,14 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
 from typing import Any, NoReturn
 
 import sympy as sp
 
-from .terms import FUNCTIONS, LONGEST_TERM, NUMBER, Tokens, parsed
+from .terms import FUNCTIONS, LONGEST_TERM, NUMBER, SWITCHES, Tokens, parsed, with_values
 
 # %% auto #0
 __all__ = []
@@ -23,6 +25,7 @@ TIME = sp.Symbol("t")
 _NAME = r"`[^`]+`|[^\W\d]\w*"
 _LEFT = re.compile(rf"\s*(?:({_NAME})\s*'|d\s*(?:({_NAME})|\(\s*({_NAME})\s*\))\s*/\s*dt)\s*=")
 _PLAIN = str.maketrans("−–·×′’＝", "--**''=")  # as pasted from a paper
+_DEFINED, _KNOWN = re.compile(rf"\s*({_NAME})\s*=(?!=)"), ", ".join([*FUNCTIONS, *SWITCHES])
 _SPELLINGS = {"ln": "log"} | {f"arc{name[1:]}": name for name in ("asin", "acos", "atan", "asinh", "acosh", "atanh")}
 
 
@@ -34,9 +37,11 @@ def slip(line: str, number: int, place: int, cause: str) -> ValueError:
 
 # %% ../../nbs/0_ground/13_equation_text.ipynb #5677c8b6
 class _Line(Tokens):
+    switches = True
+
     def __init__(self, line: str, number: int, start: int, end: int) -> None:
         self.line, self.number = line, number
-        found = list(re.compile(rf"{NUMBER}|{_NAME}|\*\*|\S").finditer(line, start, end))
+        found = list(re.compile(rf"{NUMBER}|{_NAME}|\*\*|[<>]=|\S").finditer(line, start, end))
         self.places, self.ahead = [start - 1, *(match.start() for match in found)], []
         opened = []
         for match in found:
@@ -52,10 +57,10 @@ class _Line(Tokens):
         word, called = match[0].translate(_PLAIN), self.line[match.end() :].lstrip().startswith("(")
         if not re.fullmatch(_NAME, word) or word == "pi":
             return word
-        if called and _SPELLINGS.get(word, word) in FUNCTIONS:
+        if called and _SPELLINGS.get(word, word) in (*FUNCTIONS, *SWITCHES):
             return _SPELLINGS.get(word, word)
         if called:
-            cause = f"{word!r} is no function. Write {word}*(...) for a product, or use one of {', '.join(FUNCTIONS)}"
+            cause = f"{word!r} is no function. Write {word}*(...) for a product, or use one of {_KNOWN}"
             raise slip(self.line, self.number, match.start(), cause)
         if not word.isascii() and re.search("[⁰¹²³⁴-⁹]", word) and word[0] != "`":
             raise slip(self.line, self.number, match.start(), f"{word!r} has a raised digit. Write a power with ^")
@@ -76,25 +81,73 @@ def _statements(text: str) -> Iterator[tuple[str, int, int, int]]:
                 yield line, number, *part.span()
 
 
-def read_equations(text: str) -> dict[sp.Symbol, sp.Expr]:
-    "The right-hand side of each variable in `text`."
+def _read_lines(text: str) -> tuple[dict[sp.Symbol, sp.Expr], dict[sp.Symbol, sp.Expr]]:
+    sides, definitions = dict[sp.Symbol, sp.Expr](), dict[sp.Symbol, sp.Expr]()
+    for line, number, start, end in _statements(text):
+        if not (left := _LEFT.match(plain := line.translate(_PLAIN), start, end) or _DEFINED.match(plain, start, end)):
+            cause = "it does not begin as x' =, dx/dt = or name = does. Put odd names between backticks"
+            raise slip(line, number, start, cause)
+        name, own = (
+            sp.Symbol(line[slice(*left.span(left.lastindex or 0))].strip("`")),
+            sides if left.re is _LEFT else definitions,
+        )
+        if name in (*sides, *definitions, TIME, sp.Symbol("pi")):
+            cause = (
+                "cannot be a variable. Rename it" if name.name in ("t", "pi") else "has an equation already. Remove one"
+            )
+            raise slip(line, number, start, f"{name} {cause}")
+        if end - start > LONGEST_TERM or len(own) == MOST_EQUATIONS:
+            raise slip(line, number, start, f"the limit is {MOST_EQUATIONS} equations of {LONGEST_TERM} characters")
+        own[name] = parsed(_Line(line, number, left.end(), end))
+    return sides, definitions
+
+# %% ../../nbs/0_ground/13_equation_text.ipynb #3006700e
+_MOST_PARTS, _DEEPEST = 5000, 100  # budgets, for one line once it is written out
+
+
+def _written_out(lines: dict[sp.Symbol, sp.Expr], defined: set[sp.Symbol]) -> dict[sp.Symbol, sp.Expr]:
+    try:
+        order = list(
+            TopologicalSorter({name: side.free_symbols & defined for name, side in lines.items()}).static_order()
+        )
+    except CycleError as error:
+        circle = " needs ".join(map(str, error.args[1][::-1]))
+        raise ValueError(f"The equations define a name by itself: {circle}. Write one of them out.") from None
+    found, sizes, depths = dict[sp.Expr, Any](), Counter[sp.Expr](), Counter[sp.Expr]()
+
+    def depth(part: sp.Expr) -> int:
+        return 1 + max(map(depth, part.args), default=depths[part] * (part in defined))
+
+    for name in order:
+        sizes[name] = sum(sizes[part] if part in defined else 1 for part in sp.preorder_traversal(lines[name]))
+        depths[name] = depth(lines[name])
+        if sizes[name] > _MOST_PARTS or depths[name] > _DEEPEST:
+            raise ValueError(f"With its definitions written out, the line for {name} is too long. Shorten them.")
+        uses = {part: found[part] for part in lines[name].free_symbols & defined}
+        try:
+            found[name] = with_values(lines[name], uses) if uses else lines[name]
+        except (ValueError, TypeError):
+            found[name] = sp.nan
+        if found[name].has(sp.zoo, sp.nan, sp.oo, -sp.oo, sp.I):
+            raise ValueError(
+                f"The line for {name} comes to a number that is not finite and real. Mend its definitions."
+            )
+    return {name: found[name] for name in lines}
+
+
+def read_model(text: str) -> tuple[dict[sp.Symbol, sp.Expr], dict[sp.Symbol, sp.Expr]]:
+    "The right-hand side of each variable in `text`, and the value of each name that it defines."
     if len(text) > LONGEST_TEXT:
         raise ValueError(
             f"The equations have {len(text):,} characters, and the limit is {LONGEST_TEXT:,}. Shorten them."
         )
-    sides: dict[sp.Symbol, sp.Expr] = {}
-    for line, number, start, end in _statements(text):
-        if not (left := _LEFT.match(line.translate(_PLAIN), start, end)):
-            raise slip(
-                line, number, start, "it does not begin as x' = or dx/dt = does. Put odd names between backticks"
-            )
-        variable = sp.Symbol(line[slice(*left.span(left.lastindex or 0))].strip("`"))
-        if variable in (*sides, TIME, sp.Symbol("pi")):
-            cause = "has an equation already. Remove one" if variable in sides else "cannot be a variable. Rename it"
-            raise slip(line, number, start, f"{variable} {cause}")
-        if end - start > LONGEST_TERM or len(sides) == MOST_EQUATIONS:
-            raise slip(line, number, start, f"the limit is {MOST_EQUATIONS} equations of {LONGEST_TERM} characters")
-        sides[variable] = parsed(_Line(line, number, left.end(), end))
+    sides, definitions = _read_lines(text)
     if not sides:
-        raise ValueError("The equations are empty. Give a line such as S' = -k*S for each variable.")
-    return sides
+        fault = "have only definitions" if definitions else "are empty"
+        raise ValueError(f"The equations {fault}. Give a line such as S' = -k*S for each variable.")
+    found = _written_out(sides | definitions, set(definitions))
+    return {name: found[name] for name in sides}, {name: found[name] for name in definitions}
+
+
+def read_equations(text: str) -> dict[sp.Symbol, sp.Expr]:
+    return read_model(text)[0]

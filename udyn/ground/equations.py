@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Real
 from typing import Any, ClassVar
@@ -14,7 +14,8 @@ from typing import Any, ClassVar
 import numpy as np
 import sympy as sp
 
-from .equation_text import MOST_CONSTANTS, TIME, read_equations
+from .arrays import as_numbers
+from .equation_text import MOST_CONSTANTS, TIME, read_model
 from .library import Basis
 from .programs import Program, compile_terms
 from .terms import with_values
@@ -35,28 +36,52 @@ class WrittenBasis(Basis):
     sides: tuple[sp.Expr, ...]
     guess: np.ndarray  # NaN where there is none
     bounds: np.ndarray  # (2, constants)
+    observables: Mapping[int, sp.Expr] = field(default_factory=dict)  # by their places among the variables
+    inputs: Mapping[str, np.ndarray] = field(default_factory=dict)  # the times and the values of each
     written: ClassVar[bool] = True
+
+    def __setstate__(self, state: dict) -> None:
+        vars(self).update({"observables": {}, "inputs": {}} | state)  # an older pickle has neither
 
     @cached_property
     def program(self) -> Program:
         "Its inputs are the variables, the time and the constants."
-        return compile_terms(self.sides, (*self.variables, TIME, *self.terms))
+        return self.compiled(self.sides)
+
+    def compiled(self, terms: Sequence[sp.Expr]) -> Program:
+        return compile_terms(terms, (*self.variables, TIME, *self.terms), self.inputs)
+
+    @cached_property
+    def _observing(self) -> Program:
+        return self.compiled(list(self.observables.values()))
+
+    def observed(self, x: np.ndarray, coefficients: np.ndarray, t: Any = 0.0) -> np.ndarray:
+        if self.observables:
+            x = np.array(x, dtype=float)
+            x[..., list(self.observables)] = self.at(x, coefficients[..., 0, :], t, self._observing)
+        return x
+
+    @cached_property
+    def switches(self) -> list[sp.Expr]:
+        "What changes its sign at the edge of each step."
+        steps = set().union(*(side.atoms(sp.Heaviside) for side in (*self.sides, *self.observables.values())))
+        return sorted((step.args[0] for step in steps), key=str)
 
     def active(self, coefficients: np.ndarray) -> np.ndarray:
         return self.allowed
 
-    def _at(self, x: np.ndarray, constants: np.ndarray, t: Any) -> np.ndarray:
+    def at(self, x: np.ndarray, constants: np.ndarray, t: Any, program: Program | None = None) -> np.ndarray:
         columns = np.broadcast_arrays(
             *np.moveaxis(np.asarray(x, dtype=float), -1, 0), t, *np.moveaxis(constants, -1, 0)
         )
-        return self.program(np.stack(columns, axis=-1))
+        return (program or self.program)(np.stack(columns, axis=-1))
 
     def velocities(self, x: np.ndarray, coefficients: np.ndarray, t: Any = 0.0) -> np.ndarray:
-        return self._at(x, coefficients[0], t)
+        return self.at(x, coefficients[0], t)
 
     def slopes(self, x: np.ndarray, coefficients: np.ndarray, entries: np.ndarray, t: Any = 0.0) -> np.ndarray:
         steps = _NUDGE * np.where(coefficients[0] != 0, np.abs(coefficients[0]), _NUDGE)
-        found = self._at(
+        found = self.at(
             x, coefficients[0] + np.vstack([0 * steps, np.diag(steps)])[:, None], np.zeros((len(steps) + 1, 1)) + t
         )
         with np.errstate(all="ignore"):
@@ -64,7 +89,8 @@ class WrittenBasis(Basis):
 
     @cached_property
     def _mirror(self) -> WrittenBasis:
-        return replace(self, sides=tuple(-side.xreplace({TIME: -TIME}) for side in self.sides))
+        observables = {j: own.xreplace({TIME: -TIME}) for j, own in self.observables.items()}
+        return replace(self, sides=tuple(-side.xreplace({TIME: -TIME}) for side in self.sides), observables=observables)
 
     def reversed(self, coefficients: np.ndarray) -> tuple[Basis, np.ndarray]:
         return self._mirror, coefficients
@@ -83,7 +109,11 @@ class WrittenBasis(Basis):
 
     def rhs(self, coefficients: np.ndarray, digits: int | None = None) -> list[sp.Expr]:
         values = {name: sp.Float(value, digits) for name, value in zip(self.terms, coefficients[0])}
-        return [with_values(side, values) for side in self.sides]
+        real = {name: sp.Dummy(real=True) for name in (*self.variables, TIME)}  # so that |x| has a plain derivative
+        sides, back = list(self.sides), {own: name for name, own in real.items()}
+        for j, own in self.observables.items():
+            sides[j] = sum(own.xreplace(real).diff(real[x]).xreplace(back) * v for x, v in zip(real, (*self.sides, 1)))
+        return [with_values(side, values) for side in sides]
 
     def hastened(self, coefficients: np.ndarray, factor: float, path: Callable[[], tuple]) -> np.ndarray:
         "No constant need be a rate, so these are the ones that come nearest."
@@ -149,16 +179,47 @@ def _numbers(given: Any, argument: str, constants: Sequence[str], count: int) ->
     return found
 
 # %% ../../nbs/0_ground/14_equations.ipynb #8be24b9c
+def _series(inputs: Any, names: Sequence[str]) -> dict[str, np.ndarray]:
+    if not isinstance({} if inputs is None else inputs, Mapping):
+        raise ValueError(f"`inputs` is a {type(inputs).__name__}. Give a dict such as {{'u': (times, values)}}.")
+    found = {}
+    for name, given in (inputs or {}).items():
+        if str(name) not in names:
+            raise ValueError(
+                f"`inputs` names {name!r}, which the equations do not leave open. Give any of: {', '.join(names)}."
+            )
+        own = np.array(as_numbers(given, f"inputs[{name!r}]"))
+        if own.ndim != 2 or len(own) != 2 or not np.isfinite(own).all() or not 1 < len(set(own[0])) == len(own[0]):
+            raise ValueError(
+                f"`inputs` for {name} is not two lists of numbers. Give distinct times, and a value for each."
+            )
+        found[str(name)] = own[:, own[0].argsort()]
+    return found
+
+
 class Equations:
-    "The user's own equations as `text`, with a `guess` at any constant, and its `bounds`."
+    "The user's own equations as `text`, with a `guess` at any constant, its `bounds`, and measured `inputs`."
+
+    inputs: Mapping[str, np.ndarray] = {}  # an older pickle has neither of these
+    _defined: Mapping[sp.Symbol, sp.Expr] = {}
 
     def __init__(
-        self, text: str, guess: Mapping[str, float] | None = None, bounds: Mapping[str, tuple] | None = None
+        self,
+        text: str,
+        guess: Mapping[str, float] | None = None,
+        bounds: Mapping[str, tuple] | None = None,
+        inputs: Mapping[str, Any] | None = None,
     ) -> None:
         if not isinstance(text, str):
             raise ValueError(f"The equations are a {type(text).__name__}. Give text, with a line for each variable.")
-        self.text, self._sides = text, read_equations(text)
-        symbols = set().union(*(side.free_symbols for side in self._sides.values())) - {*self._sides, TIME}
+        self.text, (sides, defined) = text, read_model(text)
+        symbols = set().union(*(side.free_symbols for side in (sides | defined).values())) - {*sides, TIME}
+        self.inputs = _series(inputs, sorted(map(str, symbols)))
+        series = {sp.Symbol(name): sp.Function(name)(TIME) for name in self.inputs}
+        self._sides, self._defined = (
+            {name: side.xreplace(series) for name, side in own.items()} for own in (sides, defined)
+        )
+        symbols -= set(series)
         self.variables, self.constants = [v.name for v in self._sides], sorted(symbol.name for symbol in symbols)
         if len(self.constants) > MOST_CONSTANTS:
             raise ValueError(f"The equations have over {MOST_CONSTANTS} constants. Put numbers in for some.")
@@ -172,18 +233,46 @@ class Equations:
                 raise ValueError(
                     f"`guess` for {name} is {self.guess[name]:g}, outside its bounds, {low:g} to {high:g}."
                 )
-        compile_terms(list(self._sides.values()), [*self._sides, TIME, *symbols])  # refuses what cannot be evaluated
+        compile_terms(
+            [*self._sides.values(), *self._defined.values()], [*sides, TIME, *symbols], self.inputs
+        )  # or refuse
 
     def __repr__(self) -> str:
         return f"Equations({self.text!r}, guess={self.guess}, bounds={self.bounds})"
 
+    @property
+    def definitions(self) -> list[str]:
+        "The names that the text defines. One that a column has is an observable."
+        return [name.name for name in self._defined]
+
     def bind(self, names: Sequence[str]) -> WrittenBasis:
-        "The `Basis` for variables with these `names`, which are all of `variables` in any order."
-        variables, constants = tuple(map(sp.Symbol, names)), tuple(map(sp.Symbol, self.constants))
-        zeros = np.zeros((len(names), len(constants)))
-        guess = np.array([self.guess.get(name, np.nan) for name in self.constants])
-        bounds = np.reshape([self.bounds.get(name, (-np.inf, np.inf)) for name in self.constants], (-1, 2)).T
-        sides, allowed = tuple(self._sides[v] for v in variables), np.arange(len(names))[:, None] == zeros
-        return WrittenBasis(
-            variables, constants, allowed, zeros, zeros, False, equations=self, sides=sides, guess=guess, bounds=bounds
+        "The `Basis` for these `names`: all of `variables` and any of the `definitions`, in any order."
+        variables = tuple(map(sp.Symbol, names))
+        sides, observables = (
+            tuple(self._sides.get(v, sp.S.Zero) for v in variables),
+            {j: self._defined[v] for j, v in enumerate(variables) if v in self._defined},
         )
+        used = {str(one) for side in (*sides, *observables.values()) for one in side.free_symbols}
+        constants = [name for name in self.constants if name in used]
+        zeros, guess = (
+            np.zeros((len(names), len(constants))),
+            np.array([self.guess.get(name, np.nan) for name in constants]),
+        )
+        bounds = np.reshape([self.bounds.get(name, (-np.inf, np.inf)) for name in constants], (-1, 2)).T
+        known = {
+            "equations": self,
+            "sides": sides,
+            "guess": guess,
+            "bounds": bounds,
+            "observables": observables,
+            "inputs": self.inputs,
+        }
+        return WrittenBasis(
+            variables,
+            tuple(map(sp.Symbol, constants)),
+            np.arange(len(names))[:, None] == zeros,
+            zeros,
+            zeros,
+            False,
+            **known,
+        )  # type: ignore[arg-type]

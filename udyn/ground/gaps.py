@@ -82,6 +82,9 @@ def with_hidden(data: Observations, hidden: Sequence[str], starts: np.ndarray) -
             replace(
                 cloud,
                 points=points,
+                errors=None
+                if cloud.errors is None
+                else np.pad(cloud.errors, [(0, 0), (0, len(hidden))], constant_values=1),
                 heading=heading,
                 x0=x0 if whole else None,
                 anchor=x0 if in_part and not whole else None,
@@ -90,4 +93,5 @@ def with_hidden(data: Observations, hidden: Sequence[str], starts: np.ndarray) -
     origins = None if data.origins is None else np.c_[data.origins, starts]
     if origins is not None and np.isnan(origins).any():
         raise ValueError(f"`x0` has several starts, so each must name the hidden variables too: {', '.join(hidden)}.")
-    return replace(data, clouds=tuple(clouds), names=(*data.names, *hidden), origins=origins)
+    errors = None if data.errors is None else np.pad(data.errors, (0, len(hidden)), constant_values=1)
+    return replace(data, clouds=tuple(clouds), names=(*data.names, *hidden), origins=origins, errors=errors)

@@ -130,6 +130,10 @@ class Basis:
             self._parts[used.tobytes()] = self.only(used)
         return self._parts[used.tobytes()](x) @ coefficients[:, used].T if used.any() else 0.0 * np.asarray(x)
 
+    def observed(self, x: np.ndarray, coefficients: np.ndarray, t: Any = 0.0) -> np.ndarray:
+        "The states `x`, with any observables among them worked out from the rest."
+        return x
+
     def slopes(self, x: np.ndarray, coefficients: np.ndarray, entries: np.ndarray, t: Any = 0.0) -> np.ndarray:
         "How the `velocities` change with the coefficients in the mask `entries`: shape (len(x), d, entries)."
         equations, terms = np.nonzero(entries)

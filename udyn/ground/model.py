@@ -66,6 +66,8 @@ class Model:
     stamp_growth: float = 0.0  # the stamps' further error, as a share of the time since the start
     visits: Mapping[str, np.ndarray] | None = None  # for a cohort: its time prior, and the errors of its curves
     covariance: np.ndarray | None = None  # of the coefficients that were fitted
+    freedom: float | None = None  # for a fit by least squares: its values less its unknowns
+    scores: np.ndarray | None = None  # the log-likelihood and the score, unless they follow from the rest
     closed: bool = False  # whether times are read on a clock face, where the end is the start
 
     @property

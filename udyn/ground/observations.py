@@ -14,14 +14,14 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import as_matrix, as_pandas, as_vector, by_name, column_names
+from .arrays import as_matrix, as_numbers, as_pandas, as_vector, by_name, column_names
 from .elapsed import check_visits
-from .labels import listed, numbered
+from .labels import aligned, listed, numbered
 from .stamps import RowError, as_stamps, error_of, law_over, within
 from ..laws import TimeLaw, for_rows, is_histogram, time_law
 
 # %% auto #0
-__all__ = ['observe']
+__all__ = ['with_errors', 'observe']
 
 # %% ../../nbs/0_ground/05_observations.ipynb #33b08117
 @dataclass(frozen=True, eq=False)
@@ -38,13 +38,22 @@ class Cloud:
     labels: np.ndarray | None = None  # (n, 3): the numbers of each point's individual, batch and condition
     span_given: bool = True  # if not, `law` only covers the stamps, and its ends are still to be fitted
     elapsed: np.ndarray | None = None  # the time of each visit, on its subject's own calendar
+    errors: np.ndarray | None = None  # the standard deviation of each value, if each has its own
 
     def only(self, keep: np.ndarray) -> Cloud:
         "The cloud of the points that the mask or the numbers `keep` pick."
         points, stamps = self.points[keep], None if self.stamps is None else self.stamps[keep]
         labels = None if self.labels is None else self.labels[keep]
         elapsed = None if self.elapsed is None else self.elapsed[keep]
-        return replace(self, points=points, rows=np.arange(len(points)), stamps=stamps, labels=labels, elapsed=elapsed)
+        return replace(
+            self,
+            points=points,
+            rows=np.arange(len(points)),
+            stamps=stamps,
+            labels=labels,
+            elapsed=elapsed,
+            errors=None if self.errors is None else self.errors[keep],
+        )
 
 # %% ../../nbs/0_ground/05_observations.ipynb #0ded8630
 @dataclass(frozen=True, eq=False)
@@ -63,6 +72,7 @@ class Observations:
     pace: float | None = None  # the standard deviation of an individual's log pace; None if it is to be fitted
     label_names: tuple[tuple[str, ...], ...] = ((), (), ())  # of the subjects, the batches and the conditions
     elapsed_unit: str = ""  # if the visits' times were dates, or had one
+    errors: np.ndarray | None = None  # each column's standard deviation, or its typical one, if that is known
 
     @cached_property
     def points(self) -> np.ndarray:
@@ -150,7 +160,7 @@ def _cloud(
     matrix = as_matrix(points, argument, gaps=True)
     if matrix.shape[1] != len(names) or (hasattr(points, "columns") and column_names(points, len(names)) != names):
         raise ValueError(f"`{argument}` has other columns than the first trajectory. Give each {', '.join(names)}.")
-    check_rows(matrix, FEWEST_POINTS if len(names) < MANY_COLUMNS else MANY_COLUMNS, argument)
+    check_rows(matrix, 2, argument)
     stamps = None if stamps is None else as_stamps(stamps, len(matrix))
     stamps = None if stamps is None or np.isnan(stamps).all() else stamps
     start, direction = as_vector(x0, "x0", names), as_vector(heading, "heading", names)
@@ -321,6 +331,30 @@ def _with_pace(data: Observations, pace: Any) -> Observations:
     return replace(data, pace=None if pace is None else float(pace))
 
 # %% ../../nbs/0_ground/05_observations.ipynb #6863050f
+def with_errors(data: Observations, errors: Any, points: Any) -> Observations:
+    "`data` with the known `errors` of the values in `points`."
+    if errors is None:
+        return data
+    tables, found = points if is_several(points) else [points], []
+    each = errors if is_several(points) and is_several(errors) else [errors] * len(tables)
+    for cloud, table, own in zip(data.clouds, tables, for_each(each, len(tables), "errors")):
+        own = as_numbers(by_name(aligned(own, table) if hasattr(own, "columns") else own, data.names), "errors")
+        if own.shape not in ((), cloud.points.shape[1:], cloud.points.shape):
+            raise ValueError(f"`errors` has shape {own.shape}. Give one, one for each column, or one for each value.")
+        own = (
+            np.where(np.isnan(cloud.points), np.nan_to_num(own[cloud.rows.argsort()], nan=1), own[cloud.rows.argsort()])
+            if own.ndim == 2
+            else own
+        )
+        if not (np.isfinite(own) & (own > 0)).all():
+            raise ValueError("`errors` has a value that is not a finite number above 0. Give standard deviations.")
+        found.append(own)
+    if found[0].ndim < 2:
+        return replace(data, errors=found[0] * np.ones(len(data.names)))
+    clouds = tuple(replace(cloud, errors=own) for cloud, own in zip(data.clouds, found))
+    return replace(data, clouds=clouds, errors=np.median(np.vstack(found), axis=0))
+
+
 def observe(
     points: Any,
     *,

@@ -13,6 +13,7 @@ import sympy as sp
 
 from .equations import WrittenBasis
 from .library import Basis
+from .terms import with_values
 
 # %% auto #0
 __all__ = []
@@ -33,7 +34,14 @@ def equations_text(basis: Basis, coefficients: np.ndarray, digits: int = 4) -> s
     "The equations as plain lines."
     if isinstance(basis, WrittenBasis):
         values = ", ".join(f"{name} = {value:.{digits}g}" for name, value in zip(basis.terms, coefficients[0]))
-        return "\n".join([*(f"{name}' = {side}" for name, side in zip(basis.variables, basis.sides)), values]).strip()
+        lines = [
+            f"{name}' = {side}"
+            for j, (name, side) in enumerate(zip(basis.variables, basis.sides))
+            if j not in basis.observables
+        ]
+        return "\n".join(
+            [*lines, *(f"{basis.variables[j]} = {own}" for j, own in basis.observables.items()), values]
+        ).strip()
 
     def part(size: float, term: sp.Expr) -> str:
         factor = f"({term})" if _needs_brackets(term) else str(term)
@@ -66,4 +74,7 @@ def equations_latex(basis: Basis, coefficients: np.ndarray, digits: int = 4) -> 
     if isinstance(basis, WrittenBasis):
         sides = [sp.latex(side, symbol_names=names) for side in basis.rhs(coefficients, digits)]
     lines = [rf"\frac{{d\,{name}}}{{dt}} &= {side}" for name, side in zip(names.values(), sides)]
+    for j, own in basis.observables.items() if isinstance(basis, WrittenBasis) else ():
+        own = with_values(own, {name: sp.Float(value, digits) for name, value in zip(basis.terms, coefficients[0])})
+        lines[j] = f"{names[basis.variables[j]]} &= {sp.latex(own, symbol_names=names)}"
     return r"\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}"

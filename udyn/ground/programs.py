@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial, reduce
 from typing import Any
@@ -34,6 +34,9 @@ OPERATIONS = (
     "abs",
     "arcsin",
     "arctan",
+    "step",  # one above zero, and its number at zero
+    "positive",  # the larger of its operand and zero
+    "input",  # a measured series, whose length, times and values begin at its number among the program's numbers
 )
 
 
@@ -42,6 +45,8 @@ def _apply(name: str, a: Any, b: Any, number: float, backend: Any) -> Any:
         return backend.full_like(a, number)
     if name == "power":
         return a**number
+    if name in ("step", "positive"):
+        return np.heaviside(a, number) if name == "step" else np.maximum(a, 1e-300)
     return getattr(backend, name)(a, b) if name in ("add", "multiply") else getattr(backend, name)(a)
 
 # %% ../../nbs/0_ground/11_programs.ipynb #ca0c4e21
@@ -58,7 +63,11 @@ class Program:
         values = [x[..., j] for j in range(x.shape[-1])]
         with np.errstate(all="ignore"):  # callers look for overflow themselves
             for (operation, a, b), number in zip(self.code.tolist(), self.numbers.tolist()):
-                values.append(_apply(OPERATIONS[operation], values[a], values[b], number, backend))
+                if OPERATIONS[operation] == "input":
+                    series = self.numbers[int(number) + 1 :][: 2 * int(self.numbers[int(number)])]
+                    values.append(np.interp(values[a], *series.reshape(2, -1)))
+                else:
+                    values.append(_apply(OPERATIONS[operation], values[a], values[b], number, backend))
         return backend.stack([values[k] for k in self.outputs], -1)
 
 # %% ../../nbs/0_ground/11_programs.ipynb #1c1508d8
@@ -76,9 +85,29 @@ _BY_OTHERS = {
 }
 
 
-def _visit(term: sp.Expr, variables: Sequence[sp.Symbol], emit: Callable[..., int]) -> int:
+def _written_only(term: sp.Expr, visit: Callable, emit: Callable[..., int], inputs: list[str]) -> int | None:
+    "The register of what only written equations have. There a power takes a base just below zero for zero."
+    if term.is_Pow and not term.exp.is_number:
+        return emit("exp", emit("multiply", visit(term.exp), emit("log", emit("positive", visit(term.base)))))
+    if term.is_Pow and term.exp.is_positive and term.exp % 1:
+        return emit("power", emit("positive", visit(term.base)), number=float(term.exp))
+    if term.func == sp.Heaviside:
+        return emit("step", visit(term.args[0]), number=float(term.args[1]))
+    if term.func in (sp.Min, sp.Max):
+        first, rest, sign = term.args[0], term.func(*term.args[1:]), 1 if term.func == sp.Max else -1
+        return emit(
+            "add",
+            visit(first),
+            emit("multiply", visit(sp.Integer(sign)), emit("positive", visit(sign * (rest - first)))),
+        )
+    if isinstance(term, sp.core.function.AppliedUndef) and term.name in inputs:
+        return emit("input", visit(term.args[0]), number=float(inputs.index(term.name)))
+    return None
+
+
+def _visit(term: sp.Expr, variables: Sequence[sp.Symbol], emit: Callable[..., int], inputs: Any = None) -> int:
     "The register that holds `term`, once its instructions are emitted."
-    visit = partial(_visit, variables=variables, emit=emit)
+    visit = partial(_visit, variables=variables, emit=emit, inputs=inputs)
     if term in variables:
         return variables.index(term)
     if term.is_number and term.is_real:
@@ -88,6 +117,8 @@ def _visit(term: sp.Expr, variables: Sequence[sp.Symbol], emit: Callable[..., in
         return reduce(lambda rest, first: emit(name, first, rest), [*map(visit, term.args)][::-1])
     if term.is_Pow and term.exp.is_Integer and 1 < term.exp <= HIGHEST_POWER:
         return emit("multiply", visit(term.base ** (term.exp - 1)), visit(term.base))
+    if inputs is not None and (register := _written_only(term, visit, emit, list(inputs))) is not None:
+        return register
     if term.is_Pow and term.exp.is_number:
         return emit("power", visit(term.base), number=float(term.exp))
     if term.is_Pow:
@@ -102,13 +133,18 @@ def _visit(term: sp.Expr, variables: Sequence[sp.Symbol], emit: Callable[..., in
     )
 
 # %% ../../nbs/0_ground/11_programs.ipynb #aa9282c4
-def compile_terms(terms: Sequence[sp.Expr], variables: Sequence[sp.Symbol]) -> Program:
-    "The `Program` that works out `terms`."
+def compile_terms(terms: Sequence[sp.Expr], variables: Sequence[sp.Symbol], inputs: Mapping | None = None) -> Program:
+    "The `Program` that works out `terms`. Written equations come with their measured `inputs`, if only none."
     registers: dict[tuple[int, int, int, float], int] = {}
 
     def emit(name: str, a: int = 0, b: int = 0, number: float = 0.0) -> int:
         return registers.setdefault((OPERATIONS.index(name), a, b, number), len(variables) + len(registers))
 
-    outputs = np.array([_visit(term, variables, emit) for term in terms], dtype=np.int64)
+    outputs = np.array([_visit(term, variables, emit, inputs) for term in terms], dtype=np.int64)
     table = np.array(list(registers), dtype=float).reshape(-1, 4)
-    return Program(table[:, :3].astype(np.int64), table[:, 3].copy(), outputs)
+    series, reads = (
+        [np.r_[len(own[0]), *own] for own in (inputs or {}).values()],
+        table[:, 0] == OPERATIONS.index("input"),
+    )
+    table[reads, 3] = np.cumsum([len(table), *map(len, series)])[table[reads, 3].astype(int)]
+    return Program(table[:, :3].astype(np.int64), np.concatenate([table[:, 3], *series]), outputs)

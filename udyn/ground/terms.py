@@ -19,6 +19,7 @@ __all__ = []
 # %% ../../nbs/0_ground/10_terms.ipynb #627a74ba
 _NAMES = "exp log sqrt sin cos tan cot sec csc asin acos atan sinh cosh tanh coth asinh acosh atanh"
 FUNCTIONS = {name: getattr(sp, name) for name in _NAMES.split()} | {"abs": sp.Abs}
+SWITCHES = {"min": sp.Min, "max": sp.Max, "heaviside": lambda x: sp.Heaviside(x, 1)}  # for written equations
 NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 LONGEST_TERM, DEEPEST_TERM, HIGHEST_POWER = 1000, 20, 64
 
@@ -35,6 +36,8 @@ def _tokens(text: str, variables: Sequence[sp.Symbol]) -> list[Any]:
 
 # %% ../../nbs/0_ground/10_terms.ipynb #05e9da55
 class Tokens:
+    switches = False  # whether comparisons and `SWITCHES` are known
+
     def __init__(self, text: str, variables: Sequence[sp.Symbol]) -> None:
         self.text, self.variables = text, variables
         if len(text) > LONGEST_TERM:
@@ -68,6 +71,23 @@ def _bounded(tokens: Tokens, value: sp.Expr) -> sp.Expr:
     return _inexact(value)
 
 # %% ../../nbs/0_ground/10_terms.ipynb #06912176
+def _comparison(tokens: Tokens, depth: int) -> sp.Expr:
+    "A sum, or a chain such as 1 < t <= 4, which is worth 1 or 0."
+    sides, steps = [_sum(tokens, depth)], []
+    while tokens.switches and (sign := tokens.take("<", "<=", "≤", ">", ">=", "≥")):
+        sides.append(_sum(tokens, depth))
+        gap = (sides[-1] - sides[-2]) * (1 if sign[0] in "<≤" else -1)
+        steps.append(_switch(tokens, sp.Heaviside, gap, sp.Integer(sign not in "<>")))
+    return sp.Mul(*steps) if steps else sides[0]
+
+
+def _switch(tokens: Tokens, function: Any, *arguments: sp.Expr) -> sp.Expr:
+    try:
+        return function(*arguments)
+    except (ValueError, TypeError):
+        tokens.fail("it compares what is not real, or has the wrong number of arguments")
+
+
 def _sum(tokens: Tokens, depth: int) -> sp.Expr:
     value = _product(tokens, depth)
     while sign := tokens.take("+", "-"):
@@ -92,11 +112,15 @@ def _power(tokens: Tokens, depth: int) -> sp.Expr:
 
 # %% ../../nbs/0_ground/10_terms.ipynb #1dc5eecd
 def _atom(tokens: Tokens, depth: int) -> sp.Expr:
-    name = tokens.take(*FUNCTIONS)
+    name = tokens.take(*FUNCTIONS, *(SWITCHES if tokens.switches else ()))
     if tokens.take("("):
-        inside = _sum(tokens, depth + 1)
+        inside, more = _comparison(tokens, depth + 1), []
+        while name in SWITCHES and tokens.take(","):
+            more.append(_comparison(tokens, depth + 1))
         if not tokens.take(")"):
             tokens.fail(f"{str(tokens.ahead.pop())!r} is out of place" if tokens.ahead else "a bracket is not closed")
+        if name in SWITCHES:
+            return _switch(tokens, SWITCHES[name], inside, *more)
         return _bounded(tokens, FUNCTIONS[name](inside)) if name else inside
     token = name or (tokens.ahead.pop() if tokens.ahead else tokens.fail("it ends too early"))
     if isinstance(token, sp.Symbol) or token == "pi":
@@ -108,7 +132,7 @@ def _atom(tokens: Tokens, depth: int) -> sp.Expr:
 # %% ../../nbs/0_ground/10_terms.ipynb #a76d4a77
 def parsed(tokens: Tokens) -> sp.Expr:
     "The expression that all the `tokens` spell."
-    term = _sum(tokens, 0)
+    term = _comparison(tokens, 0)
     if tokens.ahead:
         tokens.fail(f"{str(tokens.ahead.pop())!r} is out of place")
     if term.has(sp.zoo, sp.nan, sp.oo, sp.I):

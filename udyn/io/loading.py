@@ -109,13 +109,28 @@ def _cloud(saved: dict, d: int) -> Cloud:
     x0, heading = _optional(saved["x0"], d), _optional(saved["heading"], d)
     labels = None if saved.get("labels") is None else _numbers(saved["labels"], 10**8, len(points), 3)
     elapsed = _optional(saved.get("elapsed"), len(points))
-    return in_order(Cloud(points, np.arange(len(points)), law, x0, heading, stamps, anchor, labels, elapsed=elapsed))
+    return in_order(
+        Cloud(
+            points,
+            np.arange(len(points)),
+            law,
+            x0,
+            heading,
+            stamps,
+            anchor,
+            labels,
+            elapsed=elapsed,
+            errors=_optional(saved.get("errors"), len(points), d),
+        )
+    )
 
 # %% ../../nbs/7_files/14_loading.ipynb #6b772f1b
 def _basis(saved: dict, names: tuple[str, ...]) -> Basis:
     if "text" in saved:
-        equations = Equations(saved["text"], saved["guess"], saved["bounds"])
-        _require(sorted(equations.variables) == sorted(names), "the equations are for other variables")
+        equations = Equations(saved["text"], saved["guess"], saved["bounds"], saved.get("inputs"))
+        _require(
+            set(equations.variables) == set(names) - set(equations.definitions), "the equations are for other variables"
+        )
         return equations.bind(names)
     check_size(len(saved["terms"]) // 2)
     variables = tuple(sp.Symbol(name) for name in names)
@@ -216,6 +231,8 @@ def _model(saved: dict, basis: Basis, count: int) -> Model:
         stamp_growth=_size(saved.get("stamp_growth", 0)),
         visits=_visits(saved.get("visits"), count, d),
         covariance=None if saved.get("covariance") is None else _square(saved["covariance"]),
+        freedom=None if saved.get("freedom") is None else _size(saved["freedom"]),
+        scores=_optional(saved.get("scores"), 2),
         closed=bool(saved.get("closed")),
         age_scatter=_size(saved.get("age_scatter", 0)),
     ).with_findings(_findings(saved["findings"]))
@@ -296,6 +313,7 @@ def _parts(document: dict) -> dict[str, Any]:
     data = replace(
         data, label_names=(subjects, batches, conditions), elapsed_unit=str(document.get("elapsed_unit", ""))
     )
+    data = replace(data, errors=_optional(document.get("errors"), len(names)))
     layout = _optional(document["layout"], None)
     _require(
         layout is None or (-1 <= layout.min() <= layout.max() < len(data.points)), "the rows do not match the points"
@@ -325,7 +343,7 @@ def _from_version_1(document: dict) -> dict:
 
 # %% ../../nbs/7_files/14_loading.ipynb #4dfea0a9
 _FEATURES = {"scatter", "stamps", "time_law", "paths", "equations", "gaps", "ends", "ages", "packed"}  # known here
-_FEATURES |= {"groups", "factors", "closed", "schedule", "visits", "conditions"}
+_FEATURES |= {"groups", "factors", "closed", "schedule", "visits", "conditions", "definitions"}
 
 # %% ../../nbs/7_files/14_loading.ipynb #da226816
 def decoded(raw: bytes, path: Any) -> dict[str, Any]:

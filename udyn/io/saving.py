@@ -76,7 +76,7 @@ def _packed(values: np.ndarray) -> dict[str, str]:
 def _basis(basis: Basis) -> dict[str, Any]:
     if isinstance(basis, WrittenBasis):
         bounds = {name: _with_nulls(np.array(pair)) for name, pair in basis.equations.bounds.items()}
-        return {"text": basis.equations.text, "guess": basis.equations.guess, "bounds": bounds}
+        return {"text": basis.equations.text, "guess": basis.equations.guess, "bounds": bounds, "inputs": basis.inputs}
     known = {key: value for key, value in _plain(basis).items() if key != "variables"}
     return known | {"terms": [write_term(term, basis.variables) for term in basis.terms]}
 
@@ -87,6 +87,7 @@ def _cloud(cloud: Cloud) -> dict[str, Any]:
         "anchor": _with_nulls(cloud.anchor),
         "labels": None if cloud.labels is None else cloud.labels[cloud.rows],
         "elapsed": None if cloud.elapsed is None else cloud.elapsed[cloud.rows],
+        "errors": None if cloud.errors is None else cloud.errors[cloud.rows],
         "x0": cloud.x0,
         "heading": cloud.heading,
         "stamps": None if cloud.stamps is None else _with_nulls(cloud.stamps[cloud.rows]),
@@ -127,6 +128,9 @@ def encoded(parts: dict[str, Any]) -> bytes:
     features = {"scatter": model.profiles, "stamps": stamped, "time_law": model.laws}
     features |= {"paths": model.strands or data.cycle, "equations": model.basis.written, "gaps": data.has_gaps}
     features |= {"ends": data.end_names, "ages": model.pace or model.age_scatter}
+    features["definitions"] = isinstance(own := model.basis, WrittenBasis) and (
+        own.equations.definitions or own.inputs or own.switches
+    )
     features["packed"] = any(cloud.points.size > _MOST_LISTED for cloud in data.clouds)
     features |= {"groups": data.clouds[0].labels is not None, "factors": isinstance(parts.get("projection"), Filter)}
     features |= {
@@ -145,7 +149,7 @@ def encoded(parts: dict[str, Any]) -> bytes:
         **{key: parts.get(key) for key in ("seed", "groups", "layout", "representation", "calendar")},
         **_wide(parts),
         **{key: getattr(data, key) for key in ("stamp_error", "paths", "origins", "cycle", "one_unit")},
-        **{key: getattr(data, key) for key in ("ends", "end_names", "pace", "label_names", "elapsed_unit")},
+        **{key: getattr(data, key) for key in ("ends", "end_names", "pace", "label_names", "elapsed_unit", "errors")},
         "basis": _basis(model.basis),
         "model": _model(model),
         "arms": list(map(_model, parts.get("arms", ()))),

@@ -243,3 +243,13 @@ class Student(Gaussian):
         (pairs, height), nu, d = super().near(rows, nodes, ranges, reach), self.freedom_of_tails, len(self.noise)
         height += math.lgamma((nu + d) / 2) - math.lgamma(nu / 2) - d / 2 * np.log(nu / 2)
         return pairs._replace(values=(nu + d) * np.log1p(pairs.values / nu)), height
+
+# %% ../../nbs/2_models/07_observation.ipynb #fa46151d
+class Stated(Gaussian):
+    "Even noise of a known size."
+
+    def parameters(self, model: Any) -> dict[str, Parameter]:
+        return {"noise": Parameter(self.noise, self.noise, self.noise, True)}
+
+    def freedom(self, model: Any) -> float:
+        return 0.0

@@ -163,7 +163,7 @@ class _Sensitive(_Solutions):
     def _piece_moves(self, k: int, piece: Curve) -> np.ndarray:
         "The sensitivities of the solution from start `k`, to the coefficients and to all the loose starts."
         own, count, d = (
-            sensitivities(self.basis, self.coefficients, piece, self.entries),
+            sensitivities(self.basis, self.coefficients, piece, self.entries, k in self.loose),
             self.entries.sum(),
             len(piece.states[0]),
         )

@@ -6,12 +6,14 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..ground.compiling import compiled
 from ..ground.curves import Curve
+from ..ground.equations import WrittenBasis
 from ..ground.library import Basis
 
 # %% auto #0
@@ -19,7 +21,16 @@ __all__ = []
 
 # %% ../../nbs/2_models/02_solver.ipynb #e99a0591
 @compiled
-def _run(code: np.ndarray, numbers: np.ndarray, live: np.ndarray, values: np.ndarray, slopes: np.ndarray) -> None:
+def _interpolated(numbers: np.ndarray, place: int, t: float) -> float:
+    count, low, high = int(numbers[place]), place + 1, place + int(numbers[place])
+    while high - low > 1:
+        low, high = ((low + high) // 2, high) if numbers[(low + high) // 2] < t else (low, (low + high) // 2)
+    share = min(max((t - numbers[low]) / (numbers[high] - numbers[low]), 0.0), 1.0)
+    return numbers[low + count] + share * (numbers[high + count] - numbers[low + count])
+
+
+@compiled
+def run(code: np.ndarray, numbers: np.ndarray, live: np.ndarray, values: np.ndarray, slopes: np.ndarray) -> None:
     d = len(values) - len(code)
     for k in live:
         operation, a, b, other = code[k, 0], values[code[k, 1]], values[code[k, 2]], 0.0
@@ -47,8 +58,14 @@ def _run(code: np.ndarray, numbers: np.ndarray, live: np.ndarray, values: np.nda
             value, slope = abs(a), np.sign(a)
         elif operation == 11:
             value, slope = np.arcsin(a), 1 / np.sqrt(1 - a * a)
-        else:
+        elif operation == 12:
             value, slope = np.arctan(a), 1 / (1 + a * a)
+        elif operation == 13:
+            value, slope = numbers[k] if a == 0 else 1.0 * (a > 0), 0.0
+        elif operation == 14:
+            value, slope = 1e-300 if a < 1e-300 else a, 1.0 * (a > 1e-300)
+        else:
+            value, slope = _interpolated(numbers, int(numbers[k]), a), 0.0
         values[d + k] = value
         slopes[k, 0], slopes[k, 1] = slope if np.isfinite(slope) else 0.0, other if np.isfinite(other) else 0.0
 
@@ -68,7 +85,7 @@ def instructions(basis: Basis, entries: np.ndarray) -> tuple:
 
 
 @compiled
-def _registers(program: tuple, theta: np.ndarray, d: int) -> tuple[np.ndarray, np.ndarray]:
+def registers_of(program: tuple, theta: np.ndarray, d: int) -> tuple[np.ndarray, np.ndarray]:
     "Room for a program's values, with any constants in place; and the factor of each of its outputs."
     values = np.zeros(program[5] + len(program[0]))
     for k in range(program[5] - d - 1):
@@ -76,20 +93,20 @@ def _registers(program: tuple, theta: np.ndarray, d: int) -> tuple[np.ndarray, n
     return values, theta if program[5] == d else np.ones(d)
 
 # %% ../../nbs/2_models/02_solver.ipynb #9fc921d0
-_SHORTEST_STEP, _ROUNDING = 1e-11, 1e-12  # tolerances, as shares of the span
+SHORTEST_STEP, ROUNDING = 1e-11, 1e-12  # tolerances, as shares of the span
 
 
 @compiled
 def _march(
-    program: tuple, theta: np.ndarray, x0: np.ndarray, window: tuple, limits: np.ndarray, out: np.ndarray
+    program: tuple, theta: np.ndarray, x0: np.ndarray, stops: np.ndarray, limits: np.ndarray, out: np.ndarray
 ) -> int:
     "Fill rows of `out` with time, state and velocity, and count them. `limits` holds the box and the tolerance."
     code, numbers, live, equations, registers, inputs = program
-    d, count, t, step, span = len(x0), 0, 0.0, 0.0, window[1] - window[0]
-    values, factors = _registers(program, theta, d)
+    d, count, t, step, span = len(x0), 0, 0.0, 0.0, stops[-1] - stops[0]
+    values, factors = registers_of(program, theta, d)
     slopes = np.zeros((len(code), 2))
     stages = np.zeros((5, d))
-    x = x0.copy()
+    x, wanted, ahead = x0.copy(), span / 1024, 1
     while count < len(out):
         for stage in range(1, 5):
             for i in range(d):
@@ -97,8 +114,8 @@ def _march(
                 move = blend if stage == 4 else stages[stage - 1, i] * (1.0 if stage == 3 else 0.5)
                 values[i], stages[stage, i] = x[i] + step * move, 0.0
             if inputs > d:
-                values[d] = window[0] + t + step * (0.5 if stage < 3 else 1.0)
-            _run(code, numbers, live, values, slopes)
+                values[d] = stops[0] + t + step * (0.5 if stage < 3 else 1.0)
+            run(code, numbers, live, values, slopes)
             for k in range(len(factors)):
                 stages[stage, equations[k]] += factors[k] * values[registers[k]]
         error, inside = 1e-6, True
@@ -115,15 +132,38 @@ def _march(
                 x[i], stages[0, i] = values[i], stages[4, i]
                 out[count, 0], out[count, 1 + i], out[count, 1 + d + i] = t, x[i], stages[0, i]
             count += 1
-            if t >= span * (1 - _ROUNDING) or not inside:
+            if t >= span * (1 - ROUNDING) or not inside:
                 break
-        elif step < _SHORTEST_STEP * span:
+        elif step < SHORTEST_STEP * span:
             break
         change = min(max(0.75 * error**-0.125, 0.2), 3.0) if np.isfinite(error) else 0.2
-        step = min(step * change if step else span / 1024, span / 32, span - t)
+        wanted = wanted if error < 1 and step < wanted else min(step * change, span / 32)  # a stop cut that one short
+        while stops[ahead] - stops[0] <= t + ROUNDING * span and ahead < len(stops) - 1:
+            ahead += 1
+        step = min(wanted, stops[ahead] - stops[0] - t)
     return count
 
 # %% ../../nbs/2_models/02_solver.ipynb #a85d28fe
+def marched(
+    kernel: Any,
+    basis: Basis,
+    coefficients: np.ndarray,
+    x0: np.ndarray,
+    stops: np.ndarray,
+    limits: np.ndarray,
+    most: int,
+) -> Curve:
+    "The solution that a `kernel` finds in at `most` so many steps, none of which crosses one of the `stops`."
+    entries, d, out = basis.active(coefficients), len(x0), np.empty((most, 1 + 2 * len(x0)))
+    count = kernel(instructions(basis, entries), coefficients[entries], np.array(x0, dtype=float), stops, limits, out)
+    if count < 2:  # no step could be taken at all
+        return Curve(stops[0] + np.array([0, 1e-4 * np.ptp(stops)]), np.array([x0, x0], dtype=float), np.zeros((2, d)))
+    return Curve(stops[0] + out[:count, 0], out[:count, 1 : 1 + d].copy(), out[:count, 1 + d :].copy())
+
+
+explicitly = partial(marched, _march)
+
+
 def integrate(
     basis: Basis,
     coefficients: np.ndarray,
@@ -134,12 +174,10 @@ def integrate(
     most_steps: int = 50_000,
 ) -> Curve:
     "The solution from `x0` over the times `window`, or for as long as it stays within the `box` (2, d)."
-    entries, d, ends = basis.active(coefficients), len(x0), (float(window[0]), float(window[1]))
-    out, limits, span = np.empty((most_steps, 1 + 2 * d)), np.vstack([box, tolerance]), float(window[1] - window[0])
-    count = _march(instructions(basis, entries), coefficients[entries], np.array(x0, dtype=float), ends, limits, out)
-    if count < 2:  # no step could be taken at all
-        return Curve(window[0] + np.array([0, 1e-4 * span]), np.array([x0, x0], dtype=float), np.zeros((2, d)))
-    return Curve(window[0] + out[:count, 0], out[:count, 1 : 1 + d].copy(), out[:count, 1 + d :].copy())
+    solver = explicitly
+    if isinstance(basis, WrittenBasis):
+        from udyn.models.written import solved as solver  # type: ignore[assignment]
+    return solver(basis, coefficients, x0, np.array(window, dtype=float), np.vstack([box, tolerance]), most_steps)
 
 # %% ../../nbs/2_models/02_solver.ipynb #ef10f0d2
 def flowed(
@@ -159,7 +197,7 @@ def flowed(
 
 # %% ../../nbs/2_models/02_solver.ipynb #c9f979ca
 @compiled
-def _workspace(program: tuple, d: int) -> tuple:
+def workspace(program: tuple, d: int) -> tuple:
     "Room for each instruction's slopes, for each register's gradient in the inputs, and for the Jacobian."
     length, inputs = len(program[0]), program[5]
     gradients = np.zeros((inputs + length, inputs))
@@ -169,14 +207,14 @@ def _workspace(program: tuple, d: int) -> tuple:
 
 # %% ../../nbs/2_models/02_solver.ipynb #cf8ad504
 @compiled
-def _linearise(
+def linearise(
     program: tuple, factors: np.ndarray, values: np.ndarray, work: tuple, s: np.ndarray, rate: np.ndarray
 ) -> None:
     "Set `rate` to the time derivative of the sensitivity `s`, at the state that `values` begins with."
     code, numbers, live, equations, registers, inputs = program
     slopes, gradients, jacobian = work
     d = len(jacobian)
-    _run(code, numbers, live, values, slopes)
+    run(code, numbers, live, values, slopes)
     for k in live:
         for j in range(inputs):
             gradients[inputs + k, j] = slopes[k, 0] * gradients[code[k, 1], j] + slopes[k, 1] * gradients[code[k, 2], j]
@@ -201,7 +239,7 @@ def _propagate(
 ) -> None:
     "Fill `out` (knots, 2, d, unknowns) with the sensitivities and their time derivatives."
     d, size = out.shape[2], out.shape[3]
-    (values, factors), work = _registers(program, theta, d), _workspace(program, d)
+    (values, factors), work = registers_of(program, theta, d), workspace(program, d)
     s, rate = np.zeros((d, size)), np.zeros((d, size))
     for i in range(d):
         out[0, 0, i, size - d + i] = 1.0
@@ -217,7 +255,7 @@ def _propagate(
                     s[i, k] = out[n, 0, i, k] + reach * rate[i, k]
             if program[5] > d:
                 values[d] = knots[n] + reach
-            _linearise(program, factors, values, work, s, rate)
+            linearise(program, factors, values, work, s, rate)
             for i in range(d):
                 for k in range(size):
                     if stage == 0:
@@ -225,10 +263,20 @@ def _propagate(
                     out[following, 0, i, k] += weight * rate[i, k]
 
 # %% ../../nbs/2_models/02_solver.ipynb #cc53588d
-def sensitivities(basis: Basis, coefficients: np.ndarray, curve: Curve, entries: np.ndarray) -> np.ndarray:
+def sensitivities(
+    basis: Basis, coefficients: np.ndarray, curve: Curve, entries: np.ndarray, starts: bool = True
+) -> np.ndarray:
     """How the solution `curve` moves with the coefficients in the mask `entries`, and then with its start.
 
-    Shape (knots, 2, d, entries + d): for the states, then for the velocities."""
+    Shape (knots, 2, d, entries + d): for the states, then for the velocities. Without `starts`, those may be zero."""
+    if isinstance(basis, WrittenBasis):
+        from udyn.models.written import moves_of
+
+        return moves_of(basis, coefficients, curve, starts)
+    return along_the_knots(basis, coefficients, curve, entries)
+
+
+def along_the_knots(basis: Basis, coefficients: np.ndarray, curve: Curve, entries: np.ndarray) -> np.ndarray:
     d, carried = len(coefficients), entries | basis.active(coefficients)
     out = np.zeros((len(curve.knots), 2, d, carried.sum() + d))
     _propagate(instructions(basis, carried), coefficients[carried], curve.knots, curve.states, curve.velocities, out)
@@ -239,14 +287,14 @@ def sensitivities(basis: Basis, coefficients: np.ndarray, curve: Curve, entries:
 def jacobians(program: tuple, theta: np.ndarray, states: np.ndarray, times: np.ndarray) -> np.ndarray:
     "The Jacobian of the equations at each of `states` and `times`."
     d = states.shape[1]
-    (values, factors), work = _registers(program, theta, d), _workspace(program, d)
+    (values, factors), work = registers_of(program, theta, d), workspace(program, d)
     out, rate, nothing = np.empty((len(states), d, d)), np.zeros((d, len(theta))), np.zeros((d, 0))
     for n in range(len(states)):
         for i in range(d):
             values[i] = states[n, i]
         if program[5] > d:
             values[d] = times[n]
-        _linearise(program, factors, values, work, nothing, rate)
+        linearise(program, factors, values, work, nothing, rate)
         for i in range(d):
             for j in range(d):
                 out[n, i, j] = work[2][i, j]

@@ -75,8 +75,7 @@ def _on_the_design(data: Observations) -> Iterator[Finding]:
         yield Finding("differences", f"{text} Measure several conditions in one batch.", (EQUATIONS,))
     for arm, name in enumerate(names):
         own = labels[(labels[:, CONDITIONS] == arm) & ~is_blank(data.points)]
-        lone, dated = kind is not None and len(np.unique(own[:, kind])) < 2, data.clouds[0].stamps is not None
-        if lone or len(own) < (5 if dated and data.stamp_error == 0 else FEWEST_POINTS):
+        if (lone := kind is not None and len(np.unique(own[:, kind])) < 2) or len(own) < FEWEST_POINTS:
             text = f"The condition {name!r} has {len(own)} rows{' of one replicate' * lone}"
             yield Finding("differences", f"{text}, which is too few to compare it by.", (EQUATIONS,))
 
@@ -148,7 +147,7 @@ def _as_one(joint: Joint, arm: int, problem: Problem) -> Mixture:
 def _alone(given: Observations, arm: int, *how: Any) -> Ranked | None:
     "The equations of one condition, if they give its times on a single path."
     own = of_condition(given, arm)
-    if len(own.points) < (2 if given.stamp_error == 0 and own.clouds[0].stamps is not None else FEWEST_POINTS):
+    if len(own.points) < FEWEST_POINTS:
         return None
     choice = first_choice(without_offsets(own, first_offsets(own)) if groups_of(own) else own, *how)
     model = choice.equations and choice.equations.best
@@ -186,7 +185,7 @@ def _by_equations(data: Observations, prepare: Prepare, *how: Any) -> Fitted | N
         records.append(_with_errors(recorded(own._replace(best=model), problem), model, spread, slips[-1]))
     kind = _replicates(data)
     replicates = None if kind is None or len(units) == len(names) else np.unique(keys[:, kind], return_inverse=True)[1]
-    table = as_table(list(in_the_equations(joint, slips, replicates)), names)
+    table = as_table(list(in_the_equations(accounts, slips, replicates)), names)
     found = Fitted(
         level,
         records[0],
@@ -209,7 +208,7 @@ def _of_a_cohort(data: Observations, prepare: Prepare, library: Any, report: Cal
     records = list(map(_with_errors, records, joint.units, _errors_of(joint))) if by_equations else records
     found = with_model(found, records[0])._replace(arms=tuple(records))
     table = as_table(
-        [*in_the_equations(joint, [0.0] * len(names), None), *_by_the_rows(found, data, progress=False)], names
+        [*in_the_equations(accounts, [0.0] * len(names), None), *_by_the_rows(found, data, progress=False)], names
     )
     return found._replace(contrasts=table, notes=[*found.notes, *on_the_accounts(accounts, table, names)])
 

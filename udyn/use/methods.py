@@ -18,6 +18,7 @@ from ..ground.observations import FEWEST_POINTS, Observations, check_rows, is_bl
 from ..ground.reduction import Projection
 from .peaks import checked_peaks, setting
 from .preparing import NARROW, Fitted, Prepare, Prepared, kept_of, names_no_column
+from .small_tables import by_least_squares, check_values
 
 # %% auto #0
 __all__ = []
@@ -99,9 +100,12 @@ def fitted(data: Observations, prepare: Prepare, library: Any, *how: Any) -> Fit
         return fitted_visits(data, prepare, library, how[-1])
     if isinstance(library, Library) and names_no_column(library) and is_like_samples(data):
         return _as_samples(data)
+    check_values(data, library)
     if groups_of(data):
-        return _in_groups(data, with_enough_rows(prepare), *how)
-    given = with_enough_rows(prepare)(data)
+        return _in_groups(data, prepare, *how)
+    if found := by_least_squares(data, prepare, library, *how[:2]):
+        return found
+    given = prepare(data)
     model = fit_likelihood(given.tidied, given.basis, *how)
     return Fitted(given.data, model, given.projection, given.notes, kept=kept_of(data, given.projection))
 

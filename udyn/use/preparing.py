@@ -7,10 +7,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..ground.arrays import as_numbers, as_pandas
 from ..ground.equation_columns import case_findings, named_for
 from ..ground.equations import Equations
 from ..ground.findings import Finding
@@ -18,7 +20,7 @@ from ..ground.gaps import split_starts, with_hidden
 from ..ground.idle import without_idle
 from ..ground.library import Basis, Library, usable
 from ..ground.model import Model
-from ..ground.observations import WIDE, Observations, check_motion, is_several
+from ..ground.observations import WIDE, Observations, check_motion, for_each, is_several
 from ..ground.reduction import MOST_COMPONENTS, Kept, Projection, projected, reduced, without_clutter
 from ..ground.tidying import tidy
 
@@ -79,6 +81,8 @@ def _narrowed(
     data: Observations, library: Library, seed: int
 ) -> tuple[Observations, Observations, Projection | None, list[Finding]]:
     "`data` in the variables of the fit, those of its rows that may steer the fit, any projection, and notes."
+    if data.errors is not None:  # they are those of the columns as they stand
+        return data, data, None, []
     data, pick, notes = without_idle(data) if names_no_column(library) else (data, None, [])
     if not _is_wide(data, library) or (data.one_unit and len(data.names) <= _MOST_COMPONENTS):
         return data, data, pick, notes
@@ -108,10 +112,38 @@ def for_library(data: Observations, library: Any, seed: int) -> Prepared:
     return Prepared(data, tidied, basis, projection, [*notes, *narrowing, *dropped])
 
 # %% ../../nbs/8_use/04_preparing.ipynb #5fc60ebc
+def _state(x0: Any, names: list[str], equations: Equations) -> np.ndarray:
+    "`x0` in the order of `names`, with NaN for what it leaves open."
+    if x0 is not None and not hasattr(x0 := as_pandas(x0), "keys"):
+        x0 = dict(zip(equations.variables, x0)) if np.shape(x0) == (len(equations.variables),) else {"": 0}
+    given = {} if x0 is None else {str(key): x0[key] for key in x0.keys()}  # noqa: SIM118
+    if set(given) - set(equations.variables) or np.ndim(list(given.values())) > 1:
+        raise ValueError(f"With observables, `x0` is one start of {', '.join(equations.variables)}. Give those names.")
+    return as_numbers([given.get(name, np.nan) for name in names], "x0")
+
+
+def _with_starts(data: Observations, starts: np.ndarray, equations: Equations) -> Observations:
+    "`data`, which has observables, with these `starts` for its variables."
+    own, clouds = np.isin(data.names, equations.variables), []
+    for cloud, start in zip(data.clouds, starts):
+        whole, middle = np.isfinite(start[own]).all(), np.nan_to_num(data.extent.mean(0))
+        clouds.append(
+            replace(
+                cloud,
+                x0=np.where(own, start, middle) if whole else None,
+                anchor=None if whole or np.isnan(start).all() else start,
+            )
+        )
+    return replace(data, clouds=tuple(clouds))
+
+
 def with_variables(observed: Callable[..., Observations], points: Any, x0: Any, equations: Equations) -> tuple:
     "The observations of the columns that `equations` name; their hidden variables; and the starts of those."
     points, seen = named_for(points, equations)
     hidden = [name for name in equations.variables if name not in seen]
+    if set(seen) - set(equations.variables):  # the start of an observable follows from the rest
+        each = for_each(x0, len(points), "x0") if is_several(points) else [x0]
+        return observed(points, x0=None), hidden, np.array([_state(one, [*seen, *hidden], equations) for one in each])
     x0, starts = split_starts(x0, seen, hidden, len(points) if is_several(points) else None)
     return observed(points, x0=x0), hidden, starts
 
@@ -122,8 +154,19 @@ def for_equations(data: Observations, hidden: list[str], starts: Any, equations:
     tidied, notes = tidy(data, seed)
     if hidden and data.ends is not None:
         raise ValueError(f"`ends` cannot be used with hidden variables: {', '.join(hidden)}. Give `paths` instead.")
-    if hidden:
+    if set(data.names) - set(equations.variables):
+        data, tidied = (
+            _with_starts(with_hidden(own, hidden, starts[:, len(own.names) :]), starts, equations)
+            for own in (data, tidied)
+        )
+    elif hidden:
         data, tidied = with_hidden(data, hidden, starts), with_hidden(tidied, hidden, starts)
+    for name, (t, _) in equations.inputs.items():
+        if any(min(c.law.start - t[0], t[-1] - c.law.end) < -0.01 * c.law.span for c in data.clouds):
+            notes.append(
+                Finding("reading", f"The input {name} is known from {t[0]:g} to {t[-1]:g} only, and was held beyond.")
+            )
+    if hidden:
         notes.append(
             Finding("reading", f"Hidden variables, which have an equation but no column: {', '.join(hidden)}.")
         )

@@ -10,10 +10,12 @@ from typing import Any
 
 import numpy as np
 
+from ..fitting.records import profiles_at
 from ..ground.model import OUTLIER
 from ..ground.observations import is_blank
 from ..plots import Scene, as_text, dot_style, draw, panels
 from .drivers import heat_of, own_columns
+from .statistics import equations_model
 from .visit_plots import draw_forecast, draw_visits
 
 # %% auto #0
@@ -47,6 +49,56 @@ def _scene(fit: Any) -> Scene:
     laws = [cloud.law for cloud in fit.data.clouds] * (paths // len(fit.data.clouds))
     model = replace(fit.model, **joined | {"laws": joined["laws"] * (len(joined["laws"]) == paths)})
     return Scene(model, laws, points, owners, times, strays & (strays.mean() < _ALL_STRAYS), stamps, wrong)
+
+# %% ../../nbs/8_use/01_scenes.ipynb #d9033dc1
+def _curve_errors(fit: Any, k: int, t: np.ndarray) -> np.ndarray:
+    from udyn.fitting.scoring import covariance
+    from udyn.ground.curves import between_knots
+
+    if fit.model.free or fit.model.visits or fit.arms or fit.model.strands or fit.model.covariance is None:
+        return np.zeros((len(t), len(fit.data.names)))
+    model = equations_model(fit, "band")
+    if fit.model.freedom:
+        (moves, own), block, spread = (
+            np.split(model.moves_at(k, t), [len(fit.model.covariance)], axis=2),
+            model.blocks[k],
+            fit.model.covariance,
+        )
+        moves, rest = moves + own @ block.following, (own @ block.spread * own).sum(2)
+    else:
+        moves, rest = between_knots(model.curves[k].knots, model.sensitivity[model.components.knots_of(k), 0], t), 0
+        spread = covariance(model)[: moves.shape[2], : moves.shape[2]]
+    return np.sqrt(np.abs((moves @ spread * moves).sum(2) + rest))
+
+
+def _data(fit: Any, ax: Any) -> Any:
+    scene, columns = _scene(fit), np.flatnonzero(np.isfinite(fit.data.points).any(0))[:8]
+    axes = panels(ax, len(columns), 3 if len(columns) in (5, 6) else 4)
+    for k, (t, path) in enumerate(scene.paths()[:6]):
+        errors, rows = _curve_errors(fit, k, t), scene.owners == k
+        whole = np.sqrt(errors**2 + np.einsum("kii->ki", profiles_at(scene.model, t, k)[:, : path.shape[1]]))
+        for j, panel in zip(columns, axes):
+            for reach, alpha in ((whole[:, j], 0.12), (errors[:, j], 0.3)):
+                panel.fill_between(
+                    t, path[:, j] - 1.96 * reach, path[:, j] + 1.96 * reach, color=f"C{k}", alpha=alpha, linewidth=0
+                )
+            panel.plot(t, path[:, j], color=f"C{k}", linewidth=1)
+            panel.scatter(scene.times[rows], scene.points[rows, j], color="black", **dot_style(len(rows)))
+            panel.set(title=scene.names[j], xlabel="time")
+    return axes[0].figure
+
+
+def _profiles(fit: Any, ax: Any) -> Any:
+    if not len(names := fit.parameters.index[:12]):
+        raise ValueError("Only the constants of `Equations` have profiles to plot.")
+    for name, panel in zip(names, axes := panels(ax, len(names), 3 if len(names) in (5, 6) else 4)):
+        table, low, high = fit.profile(name)
+        panel.plot(table.value, table.log_likelihood - fit.log_likelihood, ".-")
+        panel.axvspan(*np.clip([low, high], table.value.min(), table.value.max()), color="0.9", zorder=0)
+        wide = table.value.max() > 30 * table.value.min() > 0
+        panel.set(xlabel=as_text(name), xscale="log" if wide else "linear", ylim=(-3.5, 0.3))
+    axes[0].set_ylabel("log-likelihood, less the best")
+    return axes[0].figure
 
 # %% ../../nbs/8_use/01_scenes.ipynb #88e9429e
 def _conditions(fit: Any, ax: Any) -> Any:
@@ -96,6 +148,8 @@ def plotted(fit: Any, kind: str, ax: Any, subject: Any) -> Any:
         if fit.contrasts is None:
             raise ValueError("This fit has no conditions to plot. Give `conditions` to `reconstruct`.")
         return _conditions(fit, ax) if kind == "conditions" else _differences(fit, ax)
+    if kind in ("data", "profiles"):
+        return _data(fit, ax) if kind == "data" else _profiles(fit, ax)
     if kind in ("visits", "forecast"):
         if fit.arms and fit.model.visits:
             raise ValueError("Each condition has its own visits. Plot those of `given(condition)`.")
