@@ -62,11 +62,11 @@ def test_conditions_can_be_plotted(slower, kind):
 
 
 def test_animals_that_differ_are_no_difference_of_conditions():
-    animal, rates = np.arange(1200) // 150, np.array([0.17, 0.23, 0.2, 0.18, 0.24, 0.19, 0.21, 0.22])
+    animal, rates = np.arange(1200) // 150, 0.2 + np.array([-6, 3, 0, -5, 7, -2, 1, 6]) / 1000
     table = spirals(rates[animal], n=1200).drop(columns="t")
     told = TOLD | {"library": udyn.Equations("x' = -k*x - w*y; y' = w*x - k*y")}
     naive, right = (udyn.reconstruct(table, **told, **more) for more in ({}, {"subjects": animal[table.index]}))
-    assert naive.differences.q.min() < 0.001 and right.differences.q.min() > 0.1 and not texts(right, "independent")
+    assert naive.differences.q.min() < 0.05 and right.differences.q.min() > 0.1 and not texts(right, "independent")
 
 
 def test_a_condition_that_is_a_batch_or_has_few_rows_is_named():

@@ -1584,6 +1584,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                  'udyn/initialize/curves.py'),
                                         'udyn.initialize.curves.straightened': ( '4_initialize/curves.html#straightened',
                                                                                  'udyn/initialize/curves.py'),
+                                        'udyn.initialize.curves.walk_through': ( '4_initialize/curves.html#walk_through',
+                                                                                 'udyn/initialize/curves.py'),
                                         'udyn.initialize.curves.with_knots': ( '4_initialize/curves.html#with_knots',
                                                                                'udyn/initialize/curves.py'),
                                         'udyn.initialize.curves.without_gaps': ( '4_initialize/curves.html#without_gaps',

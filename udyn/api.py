@@ -174,12 +174,12 @@ def _saturating(data: Observations, rest: Library, seed: int, **how: Any) -> Fit
     return with_saturation(data, rest, run)
 
 
-def _take_elapsed(points: Any, stamps: Any, errors: Any, told: dict[str, Any]) -> str:
+def _take_elapsed(points: Any, calendar: Calendar | None, errors: Any, told: dict[str, Any]) -> str:
     "Turn any `elapsed` among what was `told` into numbers, and give their unit."
     if told.get("elapsed") is None:
         return ""
     given = {
-        "`stamps`": stamps,
+        "`stamps`": calendar,
         "`heading`": told["heading"],
         "`ends`": told["ends"],
         "`cycle`": told["cycle"] or None,
@@ -210,7 +210,7 @@ def _from_points(
 ) -> Reconstruction:
     if not isinstance(seed, Integral) or not 0 <= seed < 2**32:
         raise ValueError(f"`seed` is {seed!r}. Give a whole number from 0 to 2**32 - 1.")
-    unit = _take_elapsed(points, stamps, errors, told)
+    unit = _take_elapsed(points, calendar, errors, told)
     observed = partial(_observed, stamps=stamps, calendar=calendar, **told)
     if isinstance(library, Equations):
         _needs_likelihood(settings, "`Equations`")

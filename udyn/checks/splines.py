@@ -24,6 +24,7 @@ from ..fitting.score import is_vouched_for
 from ..ground.findings import Finding
 from ..ground.model import Model
 from ..initialize.curves import FEWEST_ANCHORS
+from ..initialize.orders import is_smooth
 from ..models.samples import Sample
 from ..models.splines import unit_of
 
@@ -64,6 +65,9 @@ def on_the_spline(choice: Choice, written: bool) -> Iterator[Finding]:
             "unstable",
             f"Another order fits about as well, and moves a point by {choice.disorder:.0%} of all. Give `stamps`.",
         )
+    walk = model.time_prior.schedule if model.dynamics.final else None
+    if walk is not None and not is_smooth(np.nan_to_num(sample.points[walk.argsort()] / unit_of(sample))):
+        yield Finding("unstable", "The shortest walk through so few rows zigzags, and may be wrong. Give `stamps`.")
     if sample.is_dated and model.time_prior.wrong > 0.04:  # a curve that has lost its way calls the rest wrong
         yield Finding(
             "tangled", "The free curve is at odds with many stamps, and may take the strands in the wrong order."

@@ -47,7 +47,7 @@ def _fitted(model: Mixture, steps: int) -> Mixture:
 def _with_best_count(make: Callable[[int, Mixture | None], Iterable[Mixture]], rows: int, most: int) -> Mixture:
     "The best of the curves that are made on ever more knots, each count from the best so far."
     found, count = list[Mixture](), 4
-    while count <= min(most, rows / 2.5):
+    while count <= max(min(most, rows / 2.5), 4):
         found, count = [*found, best_of(make(count, best_of(found) if found else None))], int(1.5 * count)
         best = best_of(found)
         if (

@@ -27,7 +27,7 @@ from ..fitting.score import best_of, fits_as_well, is_vouched_for, lead, runs_fr
 from ..fitting.scoring import OVERDRAWN, fisher_scoring, fit
 from ..ground.budget import allowance, spent
 from ..ground.observations import FEWEST_POINTS
-from ..initialize.curves import recounted, reversed_curves
+from ..initialize.curves import recounted, reversed_curves, walk_through
 from ..initialize.laps import is_pinned, period
 from ..initialize.matching import FEW
 from ..initialize.problem import Problem
@@ -261,8 +261,15 @@ def search(problem: Problem) -> Choice:
     times, gap = equations, 0.0
     if equations and not pool.splines and could_be_frames(equations.best):
         pool.splines += pool.frames  # so few rows cannot reject much, unless they are frames
-    if planned:
-        pool.splines = pool.frames or pool.splines  # so few rows lay no curve without the moments that were given
+    if (
+        planned
+        and not problem.has_hidden
+        and not (equations and is_adequate(equations.best) and is_good(equations.best))
+    ):
+        # So few rows lay no smooth curve, but a short walk through them is seldom wrong.
+        return Choice(
+            Ranked(walk_through(common, problem.data), assumed_direction=not _has_direction(common)), equations
+        )
     if pool.splines and (
         equations is None
         or not is_adequate(equations.best)
@@ -279,6 +286,6 @@ def search(problem: Problem) -> Choice:
         times, equations = known, known if times is equations else equations
     if times is None:
         raise ValueError("Several paths with hidden variables need their starts. Give `x0` a row for each.")
-    if lone and not planned and (other := _instead_of(times.best, problem)):
+    if lone and (other := _instead_of(times.best, problem)):
         return other
     return Choice(times, equations, dropped, gap, against_nulls(times.best, common), finished)

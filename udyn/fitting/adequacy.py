@@ -102,6 +102,8 @@ def shaken(points: np.ndarray, model: Mixture, rng: np.random.Generator) -> np.n
 def coarseness(model: Mixture) -> float:
     "How much coarser the model's cloud is than the data's, less three standard errors."
     rng, gaps, sample = np.random.default_rng(0), [], model.sample
+    if sample.sizes.max() < 10:  # too few to have a texture
+        return 0.0
     some = sample[np.sort(rng.permutation(len(sample))[:12_000])]
     both = [
         shaken(x, model, rng) / model.thickness for x in (drawn_rows(model, some, rng), completed(model, some, rng))

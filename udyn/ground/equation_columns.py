@@ -44,7 +44,8 @@ def named_for(points: Any, equations: Equations) -> tuple[Any, tuple[str, ...]]:
     if any(matrix.shape[1] != len(names) for matrix in matrices):
         raise ValueError(f"`points` has trajectories with different columns. Give each {', '.join(names)}.")
     seen = tuple(compress(names, np.isfinite(np.vstack(matrices)).any(0))) or names
-    frames = [pd.DataFrame(matrix, columns=names)[list(seen)] for matrix in matrices]
+    rows = [table.index if hasattr(table, "iloc") else None for table in tables]  # labels are matched by these
+    frames = [pd.DataFrame(matrix, own, names)[list(seen)] for matrix, own in zip(matrices, rows)]
     return frames if is_several(points) else frames[0], seen
 
 # %% ../../nbs/0_ground/15_equation_columns.ipynb #1b5cbdb1

@@ -86,6 +86,26 @@ def frames_through(sample: Sample, ordered: np.ndarray, count: int) -> Mixture:
     return model.with_(noise=np.maximum(noise, sample.jitter), schedule=schedule, outliers=1e-4)
 
 # %% ../../nbs/4_initialize/14_curves.ipynb #ba314f2c
+def walk_through(sample: Sample, data: Observations) -> Mixture:
+    "A curve through every one of a few rows, which take the moments of their schedule along a short walk."
+    ordered, moments = (
+        in_tour_order(without_gaps(sample, data), data.clouds[0].x0, data.scale),
+        sample.laws[0].frames(len(sample)),
+    )
+    schedule = moments[
+        KDTree(ordered / sample.scale).query(without_gaps(sample, data) / sample.scale)[1].argsort().argsort()
+    ]
+    knots = np.unique(moments)
+    topology = Topology([knots], [np.arange(len(knots) + 2)], np.zeros(1, dtype=int))
+    t = np.interp(np.arange(4 * len(knots) - 3) / 4, np.arange(len(knots)), knots)
+    path = np.transpose([np.interp(t, moments, column) for column in ordered.T])
+    step = np.median(np.linalg.norm(np.diff(ordered, axis=0) / sample.scale, axis=1))
+    model = laid(sample, topology, [t], [path], [np.ones(len(t))], 1e-3)
+    return model.with_(
+        noise=np.maximum(step / 4 * sample.scale, sample.jitter), schedule=schedule, outliers=1e-6, final=True
+    )
+
+
 def _distinct(orders: list[np.ndarray]) -> list[np.ndarray]:
     return list({ordered.tobytes(): ordered[:: len(ordered) // 1500 + 1] for ordered in orders}.values())
 

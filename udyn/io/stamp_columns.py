@@ -36,7 +36,7 @@ def _frame(stamps: Any, table: Any) -> Any:
         frame = stamps.to_frame(stamps.name or "") if stamps.ndim == 1 else stamps
         labels = table.index if isinstance(table, pd.DataFrame) else frame.index
         same = labels.is_unique and len(labels) == len(frame) and labels.isin(frame.index).all()
-        return frame.loc[labels] if same and not isinstance(frame.index, pd.RangeIndex) else frame
+        return frame.loc[labels] if same else frame
     if hasattr(stamps, "detach") or np.ma.isMaskedArray(stamps):
         stamps = as_numbers(stamps, "stamps")
     values = stamps if isinstance(stamps, np.ndarray) else np.array(stamps, dtype=object)
