@@ -40,7 +40,7 @@ def test_errors_for_each_value_give_what_scipy_gives(tmp_path):
 
 
 def test_intervals_from_eight_rows_hold():
-    fits = [udyn.reconstruct(small(seed), stamps=T, stamp_error=0, library=STEPS).parameters for seed in range(30)]
+    fits = [udyn.reconstruct(small(seed), stamps=T, stamp_error=0, library=STEPS).parameters for seed in range(60)]
     assert np.mean([(own.low <= [0.6, 0.25]) & (own.high >= [0.6, 0.25]) for own in fits]) > 0.87
 
 

@@ -131,12 +131,15 @@ def _usual(n: int, d: int) -> np.ndarray:
 
 
 FALSE_ALARMS = 0.002  # for each check
+_FEWEST_TESTED = 8  # the statistics set a row beside its second neighbour, and a quarter of the rows is their reach
 
 
 def failed_checks(found: Residuals) -> dict[str, float]:
     "The checks that `found` fails, each with the amount by which it exceeds the usual."
     from scipy.special import stdtrit
 
+    if len(found.shares) < _FEWEST_TESTED:
+        return {}
     usual = _usual(len(found.shares), found.across.shape[1] + 1)
     limits = stdtrit(_REPLICAS - 1, 1 - FALSE_ALARMS) * np.sqrt(1 + 1 / _REPLICAS) * usual.std(0, ddof=1)
     excess = _measured(found) - usual.mean(0)
