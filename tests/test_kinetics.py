@@ -118,3 +118,9 @@ def test_the_command_line_takes_errors_bounds_and_inputs(tmp_path, capsys):
 def test_bad_input_is_named(told, message):
     with pytest.raises(ValueError, match=message):
         udyn.reconstruct(small(), **{"stamps": T, "stamp_error": 0, "library": STEPS} | told)
+
+
+def test_a_wrong_equation_in_one_column_is_not_passed_by_way_of_outliers():
+    points = udyn.systems.snapshot(udyn.systems.System(("-1.4*x1/(0.8 + x1)",), (6,), 7), 400, noise=0.02).points
+    fit = udyn.reconstruct(points, times=(0, 7), x0=[6], library=udyn.Equations("S' = -k*S"))
+    assert not fit.verdict.times_ok and not fit.verdict.equations_ok

@@ -336,7 +336,9 @@ def clock(scene: Scene, ax: Axes) -> None:
         cmap="twilight",
         vmin=law.start,
         vmax=law.end,
-        **dict(dot_style(len(dots)), edgecolors="0.3", linewidths=0.3 * (len(dots) < 500)),
+        s=dot_style(len(dots))["s"],
+        edgecolors="0.3",
+        linewidths=0.3 * (len(dots) < 500),
     )
     ax.set(aspect="equal", xlim=(-1.25, 1.25), ylim=(-1.25, 1.25), title="The rows on a clock face")
     ax.set_axis_off()

@@ -109,10 +109,10 @@ class _Solved(Predicting):
         "Of all the rows, under the model that gave the times."
         from udyn.fitting.records import on_rows
 
-        if self.arms or self.model.scores is not None:
-            return float(
-                sum(self._arm(k).log_likelihood for k in range(len(self.arms))) if self.arms else self.model.scores[0]
-            )  # type: ignore[index]
+        if self.arms:
+            return float(sum(self._arm(k).log_likelihood for k in range(len(self.arms))))
+        if self.model.scores is not None:
+            return float(self.model.scores[0])
         clouds = (cloud.only(~is_blank(cloud.points)) for cloud in self.data.clouds)
         return sum(
             on_rows(self.model, self.time_law(k), own.points, k, own.stamps).log_likelihood

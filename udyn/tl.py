@@ -41,12 +41,14 @@ from .io.reading import Table
 from .io.saving import encoded
 from .io.stamp_columns import columns_of, names_columns, stamped
 from .result import Reconstruction
+from .ground.labels import aligned
 
 # %% auto #0
 __all__ = ['reconstruct', 'load', 'trends', 'drivers', 'to_cellrank']
 
 # %% ../nbs/8_use/08_single_cell.ipynb #f7faa114
 def _listed_cells(adata: Any, root: Any) -> np.ndarray:
+    root = aligned(root, adata.obs) if getattr(getattr(root, "dtype", None), "kind", "") == "b" else root
     given = np.array([root] if isinstance(root, str | Integral) else list(root))
     if given.dtype == bool:
         if given.shape != (adata.n_obs,):
@@ -60,6 +62,18 @@ def _listed_cells(adata: Any, root: Any) -> np.ndarray:
     return np.isin(known, given)
 
 # %% ../nbs/8_use/08_single_cell.ipynb #344c08c5
+def _nearest_to_xroot(adata: Any) -> np.ndarray | None:
+    "scanpy's other way to give a root: its expression, in `uns` or in `var`."
+    xroot = adata.uns.get("xroot", adata.var.get("xroot"))
+    if xroot is None:
+        return None
+    matrix, xroot = expression_matrix(adata)[0], np.asarray(xroot, dtype=float)
+    if xroot.shape != (adata.n_vars,):
+        raise ValueError(f"`xroot` has {xroot.size} values, and there are {adata.n_vars} genes. Give `root`.")
+    squares = matrix.multiply(matrix) if hasattr(matrix, "multiply") else matrix**2
+    return np.arange(adata.n_obs) == np.nanargmin(np.asarray(squares.sum(1)).ravel() - 2 * matrix @ xroot)
+
+
 def _root_cells(adata: Any, root: Any, groupby: str | None) -> np.ndarray | None:
     "The mask of the cells that `root` stands for."
     if groupby is not None and root is not None:
@@ -68,7 +82,7 @@ def _root_cells(adata: Any, root: Any, groupby: str | None) -> np.ndarray | None
     if root is not None:
         return _listed_cells(adata, root)
     if "iroot" not in adata.uns:
-        return None
+        return _nearest_to_xroot(adata)
     if adata.uns["iroot"] not in range(adata.n_obs):
         raise ValueError(f"`uns['iroot']` is {adata.uns['iroot']!r}, but there are {adata.n_obs} cells. Give `root`.")
     return np.arange(adata.n_obs) == adata.uns["iroot"]
@@ -86,7 +100,8 @@ def _root_doubts(adata: Any, fit: Reconstruction, cells: np.ndarray, from_iroot:
     if earlier > _LATE_ROOT + cells.mean():
         return [f"The data reject the root: {earlier:.0%} of the cells come before it. {cure}"]
     if from_iroot and "dpt_pseudotime" in adata.obs and adata.obs["dpt_pseudotime"].to_numpy()[cells][0] > _LATE_ROOT:
-        return [f"`uns['iroot']` is not where `dpt_pseudotime` starts: cells may have been filtered since. {cure}"]
+        given = "`uns['iroot']`" if "iroot" in adata.uns else "`xroot`"
+        return [f"{given} is not where `dpt_pseudotime` starts: cells may have been filtered since. {cure}"]
     return []
 
 # %% ../nbs/8_use/08_single_cell.ipynb #149a2fbc
@@ -94,7 +109,8 @@ def _with_root(adata: Any, fit: Reconstruction, cells: np.ndarray, from_iroot: b
     said = any(finding.kind == "wrong_start" for finding in fit.verdict.findings)
     found = [] if said else [Finding("wrong_start", text) for text in _root_doubts(adata, fit, cells, from_iroot)]
     if from_iroot:
-        text = f"The root is the cell {adata.obs_names[cells][0]!r}, at the position that `uns['iroot']` gives."
+        source = "at the position that `uns['iroot']` gives" if "iroot" in adata.uns else "the nearest to `xroot`"
+        text = f"The root is the cell {adata.obs_names[cells][0]!r}, {source}."
         found.append(Finding("root", text))
     return fit._with_verdict([*fit.verdict.findings, *found])
 
@@ -206,7 +222,7 @@ def reconstruct(
     times: Any = None,  # the law of the cells' times; by default flat, over the stamps' range or else from 0 to 1
     stamps: Any = None,  # a column of `obs` with each cell's rough time, or two with its earliest and latest
     stamp_error: Any = None,  # their standard deviation: 0 if they are exact, None to fit it
-    root: Any = None,  # the first cell, cells, mask or cluster; by default `uns["iroot"]`, if it is there
+    root: Any = None,  # the first cell, cells, mask or cluster; by default scanpy's `iroot` or `xroot`
     groupby: str | None = None,  # the column of `obs` in which `root` and `ends` are clusters
     ends: Any = None,  # the terminal clusters, after which the fates are named
     use_rep: str | None = None,  # a key of `obsm`, or "X"; by default "X_pca", if it is there
@@ -248,6 +264,9 @@ def reconstruct(
     how = how if dates is None or n_pcs else with_stamp_axis(adata, how, stamped(states_of(adata, how), dates)[1][0])
     states = states_of(adata, replace(how, from_genes=None))
     notes = ["The genes were read from `raw`."] if how.raw else []
+    if layer is not None and how.key is not None:
+        notes.append(f"`layer` was not used, since `use_rep` names the embedding {how.key!r}. Give one of the two.")
+        warnings.warn(notes[-1], stacklevel=2)
     if gaps := int(states.isna().all(axis=1).sum()):
         notes.append(f"Cells with no values get no time: {gaps}.")
     times = (0, 1) if times is None and stamps is None and elapsed is None else times
@@ -311,13 +330,19 @@ def results_in(adata: Any, key: str) -> tuple[np.ndarray, np.ndarray]:
 
 # %% ../nbs/8_use/08_single_cell.ipynb #9099e0c3
 def trends(
-    adata: Any, genes: str | Sequence[str], *, layer: str | None = None, key: str = "udyn", points: int = 50
+    adata: Any,
+    genes: str | Sequence[str],
+    *,
+    layer: str | None = None,
+    use_raw: bool | None = None,  # as in scanpy: by default `raw` is read if it is there and no `layer` is given
+    key: str = "udyn",
+    points: int = 50,
 ) -> Any:
     "A table of the mean expression of `genes`, with its standard error, at so many `points` in time on each path."
     import pandas as pd
 
     times, fates = results_in(adata, key)
-    table, parts = expression_of(adata, genes, layer), []
+    table, parts = expression_of(adata, genes, layer, use_raw), []
     at = np.nanquantile(times, (np.arange(points) + 0.5) / points)
     for (path, weights), gene in product(enumerate(fates.T), table):
         means, errors = local_means(times, weights, table[[gene]].to_numpy(), at)

@@ -31,6 +31,9 @@ from ..models.ode import ODE, Equational
 __all__ = []
 
 # %% ../../nbs/6_checks/05_choices.ipynb #eca8f65c
+_MOST_IN_A_COLUMN = 0.1  # of the rows: on a line, even clutter only changes the density, as another equation would
+
+
 _SCATTER = {
     "correlated": "the columns' noises are correlated",
     "proportional": "the noise grows in proportion to the value",
@@ -58,14 +61,21 @@ def on_the_form(model: Mixture) -> Iterator[Finding]:
         listed = ", ".join(f"{share:.0%}" for share in model.shares)
         yield Finding("paths", f"The cloud holds {len(curves)} {what}, with {listed} of the points. See `fates`.")
     if model.time_prior.schedule is not None:
-        yield Finding("frames", "The points are evenly spaced in time, like frames, and the fit uses that.")
+        yield Finding(
+            "frames", "The points take the moments of a schedule, one each, as frames do, and the fit uses that."
+        )
     if model.scatter:
         yield Finding(
             "scatter", f"Beyond even noise: {'; '.join(_SCATTER[kind] for kind in model.scatter)}. See `scatter`."
         )
     if any(against(cloud.heading, curve, sample.scale) for cloud, curve in zip(clouds, curves)):
         yield Finding("heading", "The data reject `heading`: the trajectory sets off the other way.")
-    if model.outliers > 0.005:
+    if model.outliers > _MOST_IN_A_COLUMN and (~sample.hidden).sum() == 1 and all(c.stamps is None for c in clouds):
+        cause = f"The model leaves {model.outliers:.0%} of the points over, and in one column"
+        yield Finding(
+            "misfit", f"{cause} outliers cannot be told from a wrong equation. Try another, or check `times`."
+        )
+    elif model.outliers > 0.005:
         yield Finding(
             "outliers", f"About {model.outliers:.1%} of the points lie off the curve. They are marked in `outliers`."
         )

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -59,7 +60,7 @@ def _limits(points: np.ndarray, extent: np.ndarray) -> np.ndarray:
 
 def _record(model: Cohort, basis: Basis, spread: np.ndarray) -> Model:
     entry, curves, (slips, errors) = model.time_prior, tuple(model.curves), _errors(model, spread)
-    kept = {
+    kept: dict[str, Any] = {
         "reach": entry.reach,
         "log_weights": [] if entry.log_weights is None else entry.log_weights,
         "nodes": entry.nodes,

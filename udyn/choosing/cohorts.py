@@ -148,7 +148,8 @@ def best_smooth(sample: Sample, report: Callable[[str], Any] = lambda stage: Non
 # %% ../../nbs/5_choosing/12_cohorts.ipynb #335aa813
 def _guesses(smooth: Cohort, basis: Basis) -> Iterator[Cohort]:
     sample, rng, law = smooth.sample, np.random.default_rng(0), smooth.laws[0]
-    t = np.linspace(*law.ppf([0.01, 0.97]), 60)
+    first, last = law.ppf([0.01, 0.97])
+    t = np.linspace(first, last, 60)
     seen = [Curve(t, curve(t), np.gradient(curve(t), t, axis=0)) for curve in smooth.curves]
     fields = [] if sample.hidden.any() else fields_along(seen, basis, sample.scale, 6)
     if isinstance(basis, WrittenBasis):

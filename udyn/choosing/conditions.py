@@ -111,11 +111,11 @@ def _keeping(wide: Joint, changes: np.ndarray, curvature: np.ndarray) -> Joint:
     free[wide.free], found = changes != 0, moved.changes.copy()
     for arm in np.flatnonzero(free[:, -1]) if wide.powers is not None else ():  # the quadratic took it for a line
         aim, powers = (
-            wide.values(arm) + step[: len(wide.base)] + wide.slopes(arm) @ (found - wide.changes)[arm],
+            wide.values(int(arm)) + step[: len(wide.base)] + wide.slopes(int(arm)) @ (found - wide.changes)[arm],
             wide.powers,
         )
         ratios = np.abs(aim / (moved.base + found[arm, :-1] + 1e-300))[powers != 0] + 1e-9
-        found[arm, -1] = np.median(np.log(ratios) / powers[powers != 0])
+        found[arm, -1] = np.median(np.log(ratios) / powers[powers != 0])  # type: ignore[index]
     moved = replace(moved, free=free, changes=free * found).in_step()
     wider = (
         replace(moved, units=tuple(one.with_(noise=factor * one.noise) for one in moved.units)) for factor in (1, 2.5)

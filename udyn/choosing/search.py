@@ -253,7 +253,8 @@ def search(problem: Problem) -> Choice:
         problem.samples[:2][-1],
         len(problem.data.clouds) == 1,
     )
-    planned = lone and np.size(problem.sample.laws[0].moments) == len(problem.sample) < FEWEST_POINTS
+    moments = problem.sample.laws[0].moments
+    planned = lone and moments is not None and len(moments) == len(problem.sample) < FEWEST_POINTS
     if lone and not planned and is_like_cells(problem):
         return _by_lineages(problem)
     with allowance(problem.effort):

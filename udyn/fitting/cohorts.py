@@ -215,7 +215,7 @@ class Cohort(_Tabulated):
 
     @cached_property
     def expected_shares(self) -> np.ndarray:
-        counts = sum((1 - one.outlier) @ one.onsets.sum(2) for one in self.expected.groups) + 1e-3
+        counts = np.sum([(1 - one.outlier) @ one.onsets.sum(2) for one in self.expected.groups], axis=0) + 1e-3
         return counts / counts.sum()
 
     def likeliest(self, group: Group) -> tuple[np.ndarray, np.ndarray]:

@@ -27,14 +27,23 @@ __all__ = []
 
 # %% ../../nbs/3_fitting/01_expectation.ipynb #aa5b8193
 @cache
-def _workers(process: int) -> ThreadPoolExecutor:
+def _workers(process: int, count: int) -> ThreadPoolExecutor:
     "One pool for each `process`, since threads do not survive a fork."
-    return ThreadPoolExecutor(min(max((os.cpu_count() or 1) - 1, 1), 7))
+    return ThreadPoolExecutor(count)
+
+
+def allowed_threads() -> int:
+    "How many threads may work. joblib sets `OMP_NUM_THREADS` in its workers, so its limits hold too."
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    limits = (os.environ.get(name, "").partition(",")[0].strip() for name in ("OMP_NUM_THREADS", "LOKY_MAX_CPU_COUNT"))
+    return max(1, min(8, cores, *(int(limit) for limit in limits if limit.isdecimal())))
 
 
 def in_parallel(work: Callable[[Any], Any], parts: Sequence) -> list[Any]:
     "`work` on each of `parts`, on all the cores."
-    jobs = [_workers(os.getpid()).submit(work, part) for part in parts[:-1]]
+    if len(parts) == 1 or (threads := allowed_threads()) == 1:
+        return [work(part) for part in parts]
+    jobs = [_workers(os.getpid(), threads - 1).submit(work, part) for part in parts[:-1]]
     done = {len(jobs): work(parts[-1])}
     for k in reversed(range(len(jobs))):  # this thread takes what no other has begun
         done[k] = work(parts[k]) if jobs[k].cancel() else jobs[k].result()

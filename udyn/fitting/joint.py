@@ -120,6 +120,6 @@ class Joint(_Tied):
 
 
 @likelihood_quadratic.register(Joint)
-def _joint_quadratic(model: Any, draws: int) -> tuple[np.ndarray, np.ndarray]:
+def _joint_quadratic(model: Any, draws: int) -> tuple[np.ndarray, np.ndarray]:  # type: ignore[misc]
     slopes, curvatures = model.quadratics(2 * draws, held=True)
     return slopes.sum(0), curvatures.sum(0)

@@ -8,22 +8,34 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+import re
+from collections.abc import Sequence
 
 # %% auto #0
 __all__ = []
 
 # %% ../../nbs/0_ground/03_arrays.ipynb #1c481d8a
 def as_pandas(value: Any) -> Any:
-    "A polars or pyarrow table as a DataFrame. Anything else is left as it is."
+    "A polars or pyarrow table as a DataFrame, with the index that pandas stored in it. Anything else stays as it is."
     if type(value).__module__.partition(".")[0] not in ("polars", "pyarrow"):
-        return value
+        return _with_stored_index(value) if hasattr(value, "set_index") else value
     import pandas as pd
 
     table = value.collect() if hasattr(value, "collect") else value
     if not hasattr(table, "columns"):
         return np.asarray(table)
     names = getattr(table, "column_names", table.columns)
-    return pd.DataFrame({j: np.asarray(table[name]) for j, name in enumerate(names)}).set_axis(names, axis=1)
+    frame = pd.DataFrame({j: np.asarray(table[name]) for j, name in enumerate(names)}).set_axis(names, axis=1)
+    stored = getattr(table.schema, "pandas_metadata", None) or {}
+    return _with_stored_index(frame, stored.get("index_columns", []))
+
+
+def _with_stored_index(frame: Any, named: Sequence[Any] = ()) -> Any:
+    unnamed = [name for name in frame.columns if isinstance(name, str) and re.fullmatch(r"__index_level_\d+__", name)]
+    levels = [name for name in frame.columns if name in named or name in unnamed] if named else unnamed
+    if not levels:
+        return frame
+    return frame.set_index(levels).rename_axis([None if name in unnamed else name for name in levels])
 
 # %% ../../nbs/0_ground/03_arrays.ipynb #4bd6d1a4
 def _holds_numbers(column: Any) -> bool:

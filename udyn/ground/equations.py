@@ -259,7 +259,7 @@ class Equations:
             np.array([self.guess.get(name, np.nan) for name in constants]),
         )
         bounds = np.reshape([self.bounds.get(name, (-np.inf, np.inf)) for name in constants], (-1, 2)).T
-        known = {
+        known: dict[str, Any] = {
             "equations": self,
             "sides": sides,
             "guess": guess,
@@ -275,4 +275,4 @@ class Equations:
             zeros,
             False,
             **known,
-        )  # type: ignore[arg-type]
+        )

@@ -39,9 +39,9 @@ def check_size(count: int) -> None:
 def _family(name: str, variables: Sequence[sp.Symbol]) -> list[sp.Expr] | None:
     if name in FUNCTIONS and sp.Symbol(name) not in variables:
         return [FUNCTIONS[name](v) for v in variables]
-    if not (match := re.fullmatch(r"poly\(\s*([0-9]{1,4})\s*\)", name)):
+    if not (match := re.fullmatch(r"poly\(\s*([0-9]+)\s*\)", name)):
         return None
-    degree, d = int(match[1]), len(variables)
+    degree, d = int(match[1].lstrip("0")[:7] or 0), len(variables)  # a million is over the limit already
     check_size(d * math.comb(d + degree, d))
     return [sp.Mul(*factors) for k in range(degree + 1) for factors in combinations_with_replacement(variables, k)]
 

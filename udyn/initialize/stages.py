@@ -141,7 +141,7 @@ def started_earlier(model: Cohort, lapse: float) -> Cohort:
     "`model`, with its paths and its onsets begun earlier by a `lapse`."
     entry, own = replace(model.time_prior, reach=model.time_prior.reach + lapse), model.dynamics
     if not isinstance(own, Smooth):
-        return replace(slid(model, -lapse / model.spanned.span, own.loose), time_prior=entry)  # type: ignore[return-value]
+        return replace(slid(model, -lapse / model.spanned.span, own.loose), time_prior=entry)  # type: ignore[return-value, arg-type]
     knots = knots_over(model.sample, entry, len(own.knots))
     t = np.linspace(knots[0] + max(lapse, 0), knots[-1], 200)
     paths = [smooth_through(knots, t, curve(t - lapse), np.full((len(t), 1), 100.0)).controls for curve in model.curves]

@@ -75,6 +75,7 @@ class Representation:
     raw: bool = False
     projection: Projection | None = None  # from the `columns` to the states
     from_genes: Projection | None = None  # from expression to the states, where the embedding is known to be that
+    scaling: str | None = None  # of the expression that was fitted: see `_scaling`
 
     @property
     def shares_a_unit(self) -> bool:
@@ -92,6 +93,34 @@ def _source(adata: Any, key: str | None, layer: str | None, raw: bool = False) -
         raise ValueError(f"`use_rep` is {key!r}, which is not a table of numbers. Give another.")
     return _in_memory(values), [str(name) for name in getattr(values, "columns", range(values.shape[1]))]
 
+# %% ../../nbs/7_files/11_annotated.ipynb #3627c5dd
+def _has_the_embedding(adata: Any, how: Representation) -> bool:
+    if how.from_genes is None or how.key not in adata.obsm or "PCs" not in adata.varm:
+        return False
+    if min(adata.varm["PCs"].shape[1], adata.obsm[how.key].shape[1]) < len(how.columns):
+        return False
+    axes = _named_columns(np.asarray(adata.varm["PCs"]).T, adata.var_names, how.from_genes.names)[: len(how.columns)]
+    return np.allclose(how.projection.axes @ axes if how.projection else axes, how.from_genes.axes, atol=1e-6)
+
+
+def _scaling(matrix: Any) -> str:
+    "Whether expression is 'standard', with a variance of one for each gene; 'signed'; or 'positive'."
+    some = _dense(matrix[:, :: matrix.shape[1] // 200 + 1][:: matrix.shape[0] // 20_000 + 1])
+    some = some[np.isfinite(some).all(1)]
+    if len(some) > 2 and np.median(np.abs(some.std(0, ddof=1) - 1)) < (0.02 if some.shape[1] > 20 else 1e-4):
+        return "standard"
+    return "signed" if (some < 0).sum() > some.size / 4 else "positive"
+
+
+def _check_scaling(how: Representation, now: str) -> None:
+    scaled_since = (how.scaling == "positive" and now != "positive") or (how.scaling, now) == ("signed", "standard")
+    unscaled = how.scaling != "positive" and now == "positive" and len(how.columns) > 20
+    if (scaled_since and (now == "standard" or len(how.columns) > 20)) or unscaled:
+        raise ValueError(
+            f"The fit's expression was {'not ' * scaled_since}scaled, and that of these cells is{' not' * unscaled}. "
+            "Give them as they were prepared for the fit: `sc.pp.scale` changes `X`."
+        )
+
 # %% ../../nbs/7_files/11_annotated.ipynb #425ee4b8
 def has_genes(adata: Any, genes: Sequence[str]) -> bool:
     "Whether `adata.X` is there, and has all of `genes`."
@@ -103,13 +132,15 @@ def states_of(adata: Any, how: Representation) -> Any:
     "A DataFrame with a row for each cell, and a column for each state."
     import pandas as pd
 
-    if how.from_genes and has_genes(adata, how.from_genes.names):
-        how = Representation(how.names, columns=how.from_genes.names, projection=how.from_genes)
+    if how.from_genes and has_genes(adata, how.from_genes.names) and not _has_the_embedding(adata, how):
+        how = Representation(how.names, columns=how.from_genes.names, projection=how.from_genes, scaling=how.scaling)
     if how.key is not None and how.key not in adata.obsm:
         raise ValueError(
             f"The fit was made in `obsm[{how.key!r}]`, which these cells lack. Map them into that same embedding first."
         )
     values = _named_columns(*_source(adata, how.key, how.layer, how.raw), how.columns)
+    if how.key is None and how.scaling:
+        _check_scaling(how, _scaling(values))
     states = how.projection(values) if how.projection else _dense(values)
     return pd.DataFrame(np.where(np.isfinite(states), states, np.nan), columns=list(how.names))
 
@@ -136,8 +167,11 @@ def _of_genes(
     raw = bool(named and layer is None and adata.raw is not None and not has_genes(adata, named))
     matrix, every = _source(adata, None, layer, raw)
     columns = tuple(every) if named is None else named
-    how, matrix = Representation(columns, None, columns, layer, raw), _named_columns(matrix, every, columns)
     wide = named is None and len(columns) > MOST_COMPONENTS
+    if named is None and (count or wide) and np.any(chosen := adata.var.get("highly_variable", False)):
+        columns = tuple(np.array(every)[np.asarray(chosen, dtype=bool)].tolist())  # as scanpy's PCA does
+    matrix = _named_columns(matrix, every, columns)
+    how = Representation(columns, None, columns, layer, raw, scaling=_scaling(matrix))
     return _reduced(matrix, how, count, seed, rule) if count or wide else how
 
 # %% ../../nbs/7_files/11_annotated.ipynb #911d8431
@@ -184,7 +218,8 @@ def _of_embedding(adata: Any, key: str, count: int | None, seed: int, rule: Rule
     prefix = "DC" if taken.start else "PC" if wide else key.removeprefix("X_")
     names = columns if every[0] != "0" else tuple(f"{prefix}{j + 1}" for j in range(len(taken)))
     from_genes = _stored_axes(adata, _dense(matrix[:, : len(taken)])) if key == "X_pca" else None
-    return Representation(names, key, columns, from_genes=from_genes)
+    genes = from_genes and _named_columns(*_source(adata, None, None), from_genes.names)
+    return Representation(names, key, columns, from_genes=from_genes, scaling=_scaling(genes) if from_genes else None)
 
 # %% ../../nbs/7_files/11_annotated.ipynb #0843fdae
 def represent(
@@ -217,9 +252,13 @@ def expression_matrix(adata: Any, layer: str | None = None) -> tuple[Any, list[s
     return _source(adata, None, layer)
 
 
-def expression_of(adata: Any, genes: Any, layer: str | None = None) -> Any:
+def expression_of(adata: Any, genes: Any, layer: str | None = None, use_raw: bool | None = None) -> Any:
     "A DataFrame with a row for each cell, and a column for each of `genes`."
-    return states_of(adata, _of_genes(adata, genes, layer, None, 0))
+    if use_raw and layer is not None:
+        raise ValueError("`use_raw` and `layer` are both given. Give one of them.")
+    raw = layer is None and adata.raw is not None if use_raw is None else use_raw
+    names = tuple([genes] if isinstance(genes, str) else map(str, genes))
+    return states_of(adata, Representation(names, None, names, layer, raw))
 
 
 def cell_states(
@@ -286,4 +325,5 @@ def with_stamp_axis(adata: Any, how: Representation, stamps: Any) -> Representat
         columns,
         projection=Projection(columns, np.zeros(x.shape[1]), axes),
         from_genes=from_genes,
+        scaling=how.scaling,
     )

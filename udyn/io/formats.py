@@ -6,18 +6,19 @@
 from __future__ import annotations
 
 import importlib
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..ground.arrays import check_limits
+from ..ground.arrays import as_pandas, check_limits
 from .numerals import is_missing, is_number, to_numbers
 from .tables import Column, Sheet
 
 # %% auto #0
-__all__ = []
+__all__ = ['from_hdf5', 'is_anndata']
 
 # %% ../../nbs/7_files/04_formats.ipynb #f4f48fea
 def extra(module: str, name: str) -> Any:
@@ -40,6 +41,7 @@ def _column(name: Any, series: Any) -> Column:
 
 def from_frame(frame: Any) -> Sheet:
     "The columns of a pandas DataFrame, after those of its index if that has a name."
+    frame = as_pandas(frame)
     frame = frame.reset_index(allow_duplicates=True) if any(frame.index.names) else frame
     return Sheet([_column(name, series) for name, series in frame.items()])
 
@@ -74,39 +76,66 @@ def choose(sizes: Mapping[str, int], wanted: str | None) -> str:
 def _from_arrays(arrays: Mapping[str, np.ndarray], wanted: str | None) -> Sheet:
     import pandas as pd
 
+    every = list(arrays)
     arrays = {name: np.squeeze(array) for name, array in arrays.items() if array.dtype.kind in "fiuV"}
-    vectors = {name: len(array) for name, array in arrays.items() if array.ndim == 1 and not array.dtype.names}
+    plain = {name: array for name, array in arrays.items() if array.ndim == 1 and not array.dtype.names}
+    vectors = {name: (len(array), *re.findall(r"\{\d+\}", name)) for name, array in plain.items()}  # each run's own
     tables = {name: [name] for name, array in arrays.items() if array.ndim in (1, 2) and name not in vectors}
-    for length in dict.fromkeys(vectors.values()):
-        names = [name for name in vectors if vectors[name] == length]
+    for kind in dict.fromkeys(vectors.values()):
+        names = [name for name in vectors if vectors[name] == kind]
         tables["+".join(names)] = names
     chosen = choose({title: max(arrays[names[0]].shape) for title, names in tables.items()}, wanted)
     frames = [_frame(arrays[name]) for name in tables[chosen]]
     frame = pd.concat(frames, axis=1).set_axis(tables[chosen], axis=1) if tables[chosen][0] in vectors else frames[0]
-    return Sheet(from_frame(frame).columns, [f"Read {chosen!r}."] if len(tables) > 1 else [])
+    rest = [name for name in every if name not in tables[chosen]]
+    return Sheet(from_frame(frame).columns, [f"Read {chosen!r}. Not read: {', '.join(rest[:20])}."] if rest else [])
 
 # %% ../../nbs/7_files/04_formats.ipynb #07c806da
+_UNREAD = np.array(None)  # stands for what is no array of numbers, so that the notes can name it
+
+
+def _filled(sparse: Any) -> np.ndarray:
+    check_limits(sparse.shape[0], sparse.shape[1], "points")
+    return sparse.toarray()
+
+
 def from_npz(path: Path, wanted: str | None) -> Sheet:
     "The table in a file from `numpy.savez`."
     arrays = {}
     with np.load(path, allow_pickle=False) as archive:
+        if {"format", "shape", "data"} <= set(archive.files):
+            from scipy.sparse import load_npz
+
+            return from_frame(_frame(_filled(load_npz(path))))
         for name in archive.files:
             try:
                 arrays[name] = np.asarray(archive[name])
-            except ValueError:
-                continue
+            except ValueError:  # a pickle, which is never opened
+                arrays[name] = _UNREAD
     return _from_arrays(arrays, wanted)
 
 # %% ../../nbs/7_files/04_formats.ipynb #7f5cc596
-def _variables(group: Any, prefix: str = "") -> Iterator[tuple[str, np.ndarray]]:
-    for name, value in group.items():
-        kind = getattr(value, "attrs", {}).get("MATLAB_class", b"double")
-        if name.startswith(("__", "#")) or kind in (b"char", b"table", b"string"):
-            continue
-        if hasattr(value, "items"):
-            yield from _variables(value, f"{prefix}{name}.")
-        elif hasattr(value, "dtype") and not value.dtype.names:
-            yield prefix + name, np.asarray(value).T if hasattr(value, "attrs") else np.asarray(value)
+def _variables(value: Any, name: str = "", file: Any = None) -> Iterator[tuple[str, np.ndarray]]:
+    "The arrays within `value`, named as in MATLAB. `file` is the HDF5 file, if it is one."
+    marks = getattr(value, "attrs", {})
+    if marks.get("MATLAB_class") in (b"char", b"table", b"string") or "MATLAB_sparse" in marks:
+        yield name, _UNREAD
+    elif hasattr(value, "toarray"):
+        yield name, _filled(value)
+    elif hasattr(value, "items"):
+        for key, part in value.items():
+            if not key.startswith(("__", "#")):
+                yield from _variables(part, f"{name}.{key}" if name else key, file)
+    elif isinstance(value, list) or getattr(value, "dtype", None) == np.dtype(object):  # a cell or a struct array
+        for k, part in enumerate(value if isinstance(value, list) else np.ravel(value), 1):
+            linked = type(part).__name__ == "Reference"
+            yield from _variables(file[part] if linked else part, f"{name}{{{k}}}", file)
+    elif hasattr(value, "_fieldnames"):
+        yield from _variables({key: getattr(value, key) for key in value._fieldnames}, name)
+    elif getattr(getattr(value, "dtype", None), "hasobject", False):  # one of MATLAB's objects
+        yield name, _UNREAD
+    else:
+        yield name, np.asarray(value).T if "MATLAB_class" in marks else np.asarray(value)
 
 # %% ../../nbs/7_files/04_formats.ipynb #8f16a5dc
 def from_matlab(path: Path, wanted: str | None) -> Sheet:
@@ -115,9 +144,21 @@ def from_matlab(path: Path, wanted: str | None) -> Sheet:
 
     if matlab.matfile_version(path, appendmat=False)[0] == 2:
         with extra("h5py", "anndata").File(path) as file:
-            arrays = dict(_variables(file))
+            arrays = dict(_variables(file, file=file))
     else:
         arrays = dict(_variables(loadmat(path, appendmat=False, simplify_cells=True)))
-    if not arrays:
+    if not any(array.ndim and array.dtype.kind in "fiu" for array in arrays.values()):
         raise ValueError("it holds no numeric array. Save a MATLAB table as CSV, with writetable")
     return _from_arrays(arrays, wanted)
+
+# %% ../../nbs/7_files/04_formats.ipynb #28103133
+def from_hdf5(path: Path, wanted: str | None) -> Sheet:
+    "The table in an HDF5 file that is no AnnData."
+    with extra("h5py", "anndata").File(path) as file:
+        return _from_arrays(dict(_variables(file, file=file)), wanted)
+
+
+def is_anndata(path: Path) -> bool:
+    "Whether the HDF5 file at `path` was written by anndata."
+    with extra("h5py", "anndata").File(path) as file:
+        return "obs" in file and "var" in file

@@ -285,14 +285,17 @@ def _representation(saved: dict | None) -> Representation | None:
     key, layer = (None if saved[part] is None else str(saved[part]) for part in ("key", "layer"))
     projection, from_genes = (_projection(saved[part], len(names)) for part in ("projection", "from_genes"))
     _require(len(columns) == len(projection.names if projection else names), "the cells' columns do not match")
-    return Representation(names, key, columns, layer, bool(saved["raw"]), projection, from_genes)
+    scaling = None if saved.get("scaling") is None else str(saved["scaling"])
+    return Representation(names, key, columns, layer, bool(saved["raw"]), projection, from_genes, scaling)
 
 # %% ../../nbs/7_files/14_loading.ipynb #d5607376
 def _compared(document: dict, basis: Basis, conditions: tuple[str, ...]) -> dict[str, Any]:
     arms, saved = tuple(_model(one, basis, 1) for one in document.get("arms", [])), document.get("contrasts")
     _require(len(arms) in (0, len(conditions)) and bool(saved) == bool(conditions), "the conditions do not match")
-    contrasts = saved and {key: list(_texts(saved[key])) for key in ("condition", "what")}
-    for key in ("difference", "stderr", "q") if saved else ():
+    if not saved:
+        return {"arms": arms, "contrasts": None}
+    contrasts = {key: list(_texts(saved[key])) for key in ("condition", "what")}
+    for key in ("difference", "stderr", "q"):
         contrasts[key] = _array(saved[key], len(saved["what"])).tolist()
     return {"arms": arms, "contrasts": contrasts}
 

@@ -21,7 +21,7 @@ from .annotated import Representation, has_genes, represent, states_of
 from .calendars import Calendar, read_stamps
 from .columns import Role, find_column, with_roles
 from .delimited import decode, split_rows
-from .formats import extra, from_frame, from_matlab, from_npy, from_npz
+from .formats import extra, from_frame, from_hdf5, from_matlab, from_npy, from_npz, is_anndata
 from .label_columns import named_column, split_labels, texts_of
 from .numerals import is_missing, is_number
 from .sources import LARGEST_TEXT, TOO_LARGE, file_kind, plain_file
@@ -60,6 +60,8 @@ def _sheet(path: Path, sheet: str | None, encoding: str | None, decimal: str | N
             return from_npz(path, sheet)
         case "mat":
             return from_matlab(path, sheet)
+        case "h5ad":
+            return from_hdf5(path, sheet)
         case "parquet":
             extra("pyarrow", "parquet")
             return from_frame(pd.read_parquet(path))
@@ -201,7 +203,7 @@ def read(
     columns = columns if columns or like is None else like._columns
     try:
         with plain_file(path, sheet) as (file, sheet):
-            if file_kind(file) == "h5ad":
+            if file_kind(file) == "h5ad" and is_anndata(file):
                 if transpose:
                     raise ValueError("an AnnData has a row for each sample already. Leave `transpose` out")
                 return _from_cells(

@@ -17,6 +17,8 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from .formats import choose
+import tarfile
+from collections.abc import Mapping
 
 # %% auto #0
 __all__ = []
@@ -35,16 +37,19 @@ def _copy(source: Any, path: Path) -> Path:
     return path
 
 # %% ../../nbs/7_files/10_sources.ipynb #6e3cf314
-_MARKS = {b"\x1f\x8b": "gzip", b"BZh9": "bz2", b"\xfd7zXZ\x00": "xz", b"PK\x03\x04": "zip", b"\x93NUMPY": "npy"}
+_MARKS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "xz", b"PK\x03\x04": "zip", b"\x93NUMPY": "npy"}
 _MARKS |= {b"PAR1": "parquet", b"\x89HDF": "h5ad", b"\xd0\xcf\x11\xe0": "xls"}
 _MARKS |= {b"MATLAB 5.0 MAT": "mat", b"MATLAB 7.3 MAT": "mat"}
+_MARKS |= {b"BZh%d1AY&SY" % level: "bz2" for level in range(1, 10)}
 
 
 def file_kind(path: Path) -> str:
     "The format of the file at `path`."
     with path.open("rb") as file:
-        start = file.read(16)
+        start = file.read(263)
     kind = next((kind for mark, kind in _MARKS.items() if start.startswith(mark)), "text")
+    if start[257:] in (b"ustar\x00", b"ustar "):
+        return "tar"
     if kind != "zip":
         return kind
     with zipfile.ZipFile(path) as archive:
@@ -54,17 +59,28 @@ def file_kind(path: Path) -> str:
     return "npz" if all(name.endswith(".npy") for name in names) else "zip"
 
 # %% ../../nbs/7_files/10_sources.ipynb #d120f746
-def _member(archive: zipfile.ZipFile, wanted: str | None) -> str:
+def _member(files: Mapping[str, int], wanted: str | None) -> str:
+    "The table to read, among an archive's `files` of these sizes."
     sizes = {}
-    for entry in archive.infolist():
-        name = PurePosixPath(entry.filename)
+    for entry, size in files.items():
+        name = PurePosixPath(entry)
         hidden = any(part.startswith((".", "__MACOSX")) for part in name.parts)
         document = (
             name.suffix.lower() in (".md", ".pdf", ".png", ".jpg", ".docx", ".html") or name.stem.upper() == "README"
         )
-        if not (entry.is_dir() or hidden or document):
-            sizes[entry.filename] = entry.file_size
+        if not (hidden or document):
+            sizes[entry] = size
     return choose(sizes, wanted)
+
+
+def _extracted(path: Path, wanted: str | None, target: Path) -> Path:
+    if file_kind(path) == "zip":
+        with zipfile.ZipFile(path) as archive:
+            files = {entry.filename: entry.file_size for entry in archive.infolist() if not entry.is_dir()}
+            return _copy(archive.open(_member(files, wanted)), target)
+    with tarfile.open(path, "r:") as tape:
+        files = {entry.name: entry.size for entry in tape if entry.isfile()}
+        return _copy(tape.extractfile(_member(files, wanted)), target)
 
 # %% ../../nbs/7_files/10_sources.ipynb #c49c7b26
 _UNPACKERS: dict[str, Any] = {"gzip": gzip.open, "bz2": bz2.open, "xz": lzma.open}
@@ -73,7 +89,7 @@ _UNPACKERS: dict[str, Any] = {"gzip": gzip.open, "bz2": bz2.open, "xz": lzma.ope
 @contextmanager
 def plain_file(path: Path, sheet: str | None) -> Iterator[tuple[Path, str | None]]:
     "A plain file with the table at `path`, and the `sheet` if it is still to be chosen. `-` is standard input."
-    if path.is_file() and file_kind(path) not in ("zip", *_UNPACKERS):
+    if path.is_file() and file_kind(path) not in ("zip", "tar", *_UNPACKERS):
         yield path, sheet
         return
     with tempfile.TemporaryDirectory() as folder:
@@ -83,7 +99,6 @@ def plain_file(path: Path, sheet: str | None) -> Iterator[tuple[Path, str | None
         if (kind := file_kind(path)) in _UNPACKERS:
             with _UNPACKERS[kind](path) as packed:
                 path = _copy(packed, Path(folder, "unpacked"))
-        elif kind == "zip":
-            with zipfile.ZipFile(path) as archive, archive.open(_member(archive, sheet)) as packed:
-                path, sheet = _copy(packed, Path(folder, "unpacked")), None
+        if file_kind(path) in ("zip", "tar"):
+            path, sheet = _extracted(path, sheet, Path(folder, "member")), None
         yield path, sheet

@@ -96,6 +96,20 @@ def _counts_columns(row: list[str], below: list[list[str]]) -> bool:
     return counted == list(map(str, range(len(counted)))) and not whole
 
 # %% ../../nbs/7_files/03_tables.ipynb #aa777b85
+def _numbers_the_columns(row: list[str], below: list[list[str]]) -> bool:
+    "Whether `row` holds headings such as wavelengths: they run one way, and are unlike the rows `below`."
+    places = [j for j, cell in enumerate(row) if is_number(cell)]
+    mark = decimal_mark([cell for own in (row, *below) for cell in own]) or "."
+    top, *rest = (to_numbers([_padded(own, len(row))[j] for j in places], mark) for own in (row, *below))
+    others = np.array([own for own in rest if np.isfinite(own).all()])
+    if len(places) < 3 or len(others) < 3 or abs(np.sign(np.diff(top)).sum()) < len(top) - 1:
+        return False
+    even = np.isclose(np.diff(np.r_[[top], others], 2), 0).all(1)
+    far = np.abs(top - np.median(others, 0)) > 3 * np.ptp(others, axis=0)
+    whole = (top == top.round()).all() and (others != others.round()).any(1).all()
+    return bool((even[0] and not even[1:].any() and (len(top) > 3 or whole)) or (far.all() and (whole or len(top) > 5)))
+
+
 def _qualified(header: list[str], above: list[str]) -> list[str]:
     repeated = {name for name, count in Counter(header).items() if name and count > 1}
     if len(set(filter(None, above))) < 2:  # a title
@@ -112,7 +126,9 @@ def _find_header(rows: list[list[str]], numeric: list[int], width: int) -> tuple
         units = k + 1 < len(rows) and _is_units(rows[k + 1], rows[k])
         return _qualified(rows[k], rows[k - 1] if k else []), k + 1 + units
     first = _first_numbers(rows, full, numeric, width)
-    return (rows[first], first + 1) if _counts_columns(rows[first], rows[first + 1 : first + 20]) else (None, first)
+    top, below = rows[first], rows[first + 1 :]
+    headings = _counts_columns(top, below[:19]) or _numbers_the_columns(top, below[:: len(below) // 50 + 1])
+    return (top, first + 1) if headings else (None, first)
 
 # %% ../../nbs/7_files/03_tables.ipynb #b093184e
 def _commented_header(comment: list[str], body: list[list[str]], width: int) -> list[str]:
@@ -175,6 +191,8 @@ def find_table(rows: list[list[str]], separator: str = ",", decimal: str | None 
     if not numeric:
         raise ValueError("it has no column of numbers. Give a table with a row for each point")
     header, first = _find_header(rows, numeric, width)
+    numbered = header and sum(map(is_number, header)) > 2 and header[-1] != str(sum(map(bool, header)) - 1)
+    notes = ["The first row of numbers was taken for headings. If it is data, add a row of names."] if numbered else []
     body = [row for row in rows[first:] if row != header]
     header = header or _commented_header(comment, body, width)
     if len(header) == width - 1 and all(row[-1].strip() for row in body[:20]):
@@ -183,4 +201,5 @@ def find_table(rows: list[list[str]], separator: str = ",", decimal: str | None 
     columns = _columns(_padded(header, width), _cells_by_column(body, width), numeric, separator, decimal)
     for values in (column.values for column in columns if column.values is not None):
         values[summaries(body)] = np.nan
-    return Sheet(columns, [f"Data row {k + 1} is a summary, and is not taken as a point." for k in summaries(body)])
+    notes += [f"Data row {k + 1} is a summary, and is not taken as a point." for k in summaries(body)]
+    return Sheet(columns, notes)

@@ -21,15 +21,17 @@ from .tables import Column, Sheet, find_table, summaries
 __all__ = []
 
 # %% ../../nbs/7_files/05_workbooks.ipynb #4cccad18
-def _text(value: Any) -> str:
+def _text(value: Any, decimal: str | None = None) -> str:
+    if isinstance(value, float) and decimal == ",":  # the mark is for cells of text: a number is right as it is
+        return _text(value).replace(".", ",")
     if isinstance(value, float) and re.fullmatch(r"-?[0-9]+\.[0-9]{3}", repr(value)):
         return f"{value!r}0"
     return "" if value is None else str(value)
 
 
-def _grid(page: Any) -> list[list[str]]:
+def _grid(page: Any, decimal: str | None = None) -> list[list[str]]:
     page.reset_dimensions()  # some programs state them wrongly
-    rows = [list(map(_text, row)) for row in page.iter_rows(values_only=True)]
+    rows = [[_text(value, decimal) for value in row] for row in page.iter_rows(values_only=True)]
     width = max(map(len, rows), default=0)
     return [row + [""] * (width - len(row)) for row in rows]
 
@@ -74,6 +76,17 @@ def _told_apart(columns: list[Column]) -> list[Column]:
     numbers = {name: iter(range(1, count + 1)) for name, count in counts.items() if name and count > 1}
     return [replace(c, name=f"{c.name} ({next(numbers[c.name])})") if c.name in numbers else c for c in kept]
 
+# %% ../../nbs/7_files/05_workbooks.ipynb #ea5ffadc
+def _hidden(page: Any) -> list[str]:
+    counts = {"row": 0, "col": 0}
+    with page._get_source() as source:
+        for _, element in ElementTree.iterparse(source):
+            if (tag := element.tag.rpartition("}")[2]) in counts and element.get("hidden") in ("1", "true"):
+                counts[tag] += int(element.get("max", 1)) - int(element.get("min", 1)) + 1
+            element.clear()
+    named = {"rows": counts["row"], "columns": counts["col"]}
+    return [f"Hidden {kind} were read too: {count}. Delete any that are no data." for kind, count in named.items() if count]
+
 # %% ../../nbs/7_files/05_workbooks.ipynb #02e48967
 RECALCULATE = "formulas with no stored value. Open it in a spreadsheet program, recalculate and save"
 
@@ -83,11 +96,12 @@ def from_xlsx(path: Path, sheet: str | None, decimal: str | None) -> Sheet:
     with path.open("rb") as file:
         book = extra("openpyxl", "xlsx").load_workbook(file, read_only=True, data_only=True)
         pages = [page for page in book.worksheets if page.sheet_state == "visible" or page.title == sheet]
-        grids = {page.title: _as_seen(page, _grid(page)) if sheet in (None, page.title) else [] for page in pages}
+        hidden = {page.title: _hidden(page) if sheet in (None, page.title) else [] for page in pages}
+        grids = {page.title: _as_seen(page, _grid(page, decimal)) if sheet in (None, page.title) else [] for page in pages}
     sizes = {name: sum(UNCALCULATED in row or any(map(is_number, row)) for row in grid) for name, grid in grids.items()}
     title = choose(sizes, sheet)
     if sizes[title] and not any(is_number(cell) for row in grids[title] for cell in row):
         raise ValueError(f"it has {RECALCULATE}")
     found = find_table([["#"], *grids[title]], decimal=decimal)  # an empty comment, so that a heading # is not one
     chosen = [f"Read the sheet {title!r}."] if len(grids) > 1 and sheet is None else []
-    return Sheet(_told_apart(found.columns), chosen + found.notes)
+    return Sheet(_told_apart(found.columns), chosen + hidden[title] + found.notes)

@@ -69,8 +69,9 @@ def fit_swd(
         raise ValueError(
             "The paper's method takes no `fixed`, `signs` or `select` in `library`. Use method='likelihood'."
         )
-    segments = all_segments(data, settings, seed)
-    return joined_model(data, basis, segments, run_phases(Target(segments, basis, settings, seed), report))
+    with torch.inference_mode(False):  # the caller's mode would make tensors that take no gradient
+        segments = all_segments(data, settings, seed)
+        return joined_model(data, basis, segments, run_phases(Target(segments, basis, settings, seed), report))
 
 # %% ../../nbs/1_paper/07_method.ipynb #70dd1aa0
 def joined_model(data: Observations, basis: Basis, segments: list[Segment], phases: dict[str, Phase]) -> Model:

@@ -239,6 +239,6 @@ def moves_of(basis: WrittenBasis, coefficients: np.ndarray, curve: Curve, starts
             "kvdp,p->pkvd", along_the_knots(basis, coefficients, curve, basis.allowed), nudges.diagonal()
         )
     nudged = np.r_[coefficients[0] + nudges[: len(others), :count], coefficients[:1]][:, None, None]
-    *others, both = _with_observables(basis, nudged, knots, np.r_[others, both[None]])
-    moves = np.moveaxis(np.reshape(others, (-1, *both.shape)) - both, 0, -1) / nudges.diagonal()[: len(others)]
+    seen = _with_observables(basis, nudged, knots, np.r_[others, both[None]])
+    moves = np.moveaxis(seen[:-1] - seen[-1], 0, -1) / nudges.diagonal()[: len(others)]
     return np.pad(np.nan_to_num(moves), [(0, 0)] * 3 + [(0, count + d - len(others))])

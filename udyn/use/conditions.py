@@ -163,9 +163,9 @@ def _by_equations(data: Observations, prepare: Prepare, *how: Any) -> Fitted | N
     if (data.paths or 1) > 1 or data.pace or (data.one_unit and is_like_cells(Problem(given.tidied, given.basis))):
         return None
     for arm in range(len(names)):
-        if (model := _alone(given.tidied, arm, given.basis, *how)) is None:
+        if (alone := _alone(given.tidied, arm, given.basis, *how)) is None:
             return None
-        models.append(model)
+        models.append(alone)
     accounts = []
     for way in with_shared_terms([one.best for one in models]):
         units, keys = _units(way, given.tidied)

@@ -42,7 +42,7 @@ def matrix_for(fit: Parts, points: Any, gaps: bool = True) -> np.ndarray:
     if matrix.shape[1] != len(names):
         raise ValueError(f"`points` has {matrix.shape[1]} columns. Give one for each of {', '.join(names[:20])}.")
     if fit.projection and names != fit._columns:
-        matrix, given = np.tile(fit.projection.centre, (len(matrix), 1)), matrix
+        matrix, given = np.tile(fit.projection.centre, (len(matrix), 1)).astype(float), matrix
         matrix[:, picks] = given
     return matrix[:, : len(fit._columns)]
 

@@ -34,12 +34,8 @@ def without_saturation(library: Any) -> Library | None:
 
 def _written(names: tuple[str, ...], terms: dict[tuple[int, Any], float], halves: dict[int, float]) -> Equations:
     "The equations with these `terms`. One that is a column's number saturates, at about its value in `halves`."
-    lines, guess, variables, mark = (
-        [[] for _ in names],
-        {},
-        list(map(sp.Symbol, names)),
-        "_" * any(re.match(r"c\d|K_", name) for name in names),
-    )  # type: ignore[var-annotated]
+    lines: list[list[Any]] = [[] for _ in names]
+    guess, variables, mark = {}, list(map(sp.Symbol, names)), "_" * any(re.match(r"c\d|K_", name) for name in names)
     for k, ((i, term), value) in enumerate(terms.items(), 1):
         if isinstance(term, int):
             text, guess[f"{mark}K_{names[term]}"] = (

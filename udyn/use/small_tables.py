@@ -31,7 +31,8 @@ def check_values(data: Observations, library: Library | Equations) -> None:
     if (values := int(np.isfinite(data.points).sum())) <= sum(counts.values()):
         unknowns = ", ".join(f"{count} {name}" for name, count in counts.items() if count)
         fault = f"{values} values, for {sum(counts.values())} unknowns ({unknowns})"
-        raise ValueError(f"`points` has too few points: {fault}. Give more rows, or give `x0` or `errors`.")
+        turn = " If each column is a point, transpose it." if d > 5 * len(data.points) else ""
+        raise ValueError(f"`points` has too few points: {fault}. Give more rows, or give `x0` or `errors`.{turn}")
 
 
 def is_exact(data: Observations) -> bool:
@@ -55,7 +56,8 @@ def by_least_squares(
         len(data.clouds) == 1
         and first.stamps is None
         and not is_blank(first.points).any()
-        and np.size(first.law.moments) == len(first.points)
+        and first.law.moments is not None
+        and len(first.law.moments) == len(first.points)
     )
     wanted = few or data.errors is not None
     suits = (data.paths or 1) == 1 and not data.pace and (written or len(data.names) <= 10)

@@ -36,7 +36,7 @@ def equations_model(fit: Any, what: str) -> Any:
     data = with_times(data, assigned(record, data)) if record.freedom and clouds[0].stamps is None else data
     sample = with_hidden_scales(as_sample(data), record.basis) if as_sample(data).hidden.any() else as_sample(data)
     if record.freedom:
-        model = dated_model(data, record.basis, record.coefficients, sample)
+        model: Any = dated_model(data, record.basis, record.coefficients, sample)
         model = model.with_(starts=record.starts, origins=np.array([own.knots[0] for own in record.curves]))
         return polished(model if data.errors is not None else model.with_(noise=record.noise))
     model = equations_of(record, replace(sample, jitter=1e-4 * sample.scale)[~is_blank(sample.points)])
@@ -67,7 +67,7 @@ def _walk(model: Any, j: int, step: float, bound: float, drop: float) -> Iterato
             or abs(value) > 1e8 * abs(first) > 0
         ):
             return
-        aim = np.clip(value + step, *sorted([value, bound]))
+        aim = np.clip(value + step, min(value, bound), max(value, bound))
         aim = value / 4 if bound * value > 0 and abs(aim) < abs(value) / 4 and abs(bound) < abs(value) / 4 else aim
         gained = top - (trial := held(model, j, aim)).log_posterior - fall
         if gained > 1.2 and abs(aim - value) > 1e-6 * abs(value):
@@ -84,7 +84,8 @@ def profile_of(fit: Any, name: str) -> Profile:
     if name not in (table := fit.parameters).index:
         cure = f"Give one of {', '.join(table.index)}." if len(table) else "Only `Equations` have constants."
         raise ValueError(f"`name` is {name!r}, which is no constant of this fit. {cure}")
-    model, j, ends, points = equations_model(fit, "profiles"), table.index.get_loc(name), [], {}
+    points: dict[float, float] = {}
+    model, j, ends = equations_model(fit, "profiles"), table.index.get_loc(name), []
     best, error, freedom = model.dynamics.coefficients[0, j], table.stderr[name], fit._freedom
     step = np.nanmin([error, abs(best) or np.inf, 1e300]) / 2
     values = np.isfinite(fit.data.points).sum()  # errors that were fitted widen it, as Student's t does

@@ -25,7 +25,7 @@ def _shown(fit: Any, most: int) -> np.ndarray:
 
 def draw_visits(fit: Any, ax: Any = None) -> Any:
     columns, visits, law = _shown(fit, 4), fit._followed.visits, fit.time_law()
-    answers, t = fit._followed.answers(0.95)[visits.rows], np.linspace(*law.ppf([0, 0.995]), 300)
+    answers, t = fit._followed.answers(0.95)[visits.rows], np.linspace(law.start, law.ppf([0.995])[0], 300)
     axes = panels(ax, 2 * len(columns), len(columns)).reshape(2, -1)
     subjects = np.split(np.arange(len(answers)), visits.starts[1:-1])[:: len(visits.starts) // 300 + 1]
     for j, (before, after) in zip(columns, axes.T):

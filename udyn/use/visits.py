@@ -48,7 +48,7 @@ def _basis(data: Observations, library: Library) -> tuple[Basis, list[Finding]]:
             f"`points` has {d} columns, and the limit with `elapsed` is 50. Give fewer, or their components."
         )
     for terms in (library.terms, "poly(2)", "poly(1)") if names_no_column(library) else ():
-        with suppress(ValueError if terms != library.terms or d > 6 else ()):
+        with suppress(*[ValueError] * (terms != library.terms or d > 6)):
             if (
                 basis := replace(library, terms=terms).bind(data.names)
             ).allowed.sum() <= MOST_TO_PRUNE or terms == "poly(1)":
