@@ -13,7 +13,7 @@ CASES = [
     ({"points": np.ma.masked_greater(ARC, 0.9), "method": "swd"}, "cannot use rows with NaN"),
     ({"points": t}, "`points` has shape.*reshape"),
     ({"points": ARC.reshape(2, 100, 2)}, "`points` has shape"),
-    ({"points": ARC[:5]}, "`points` has too few.*at least"),
+    ({"points": ARC[:2]}, "`points` has too few"),
     ({"points": ARC * 0}, "`points` has a constant column.*x1, x2. Give columns that change"),
     ({"points": ARC * [1, 0], "library": ["x1", "x2"]}, "`points` has a constant column.*x2"),
     ({"points": ARC * [1, 0], "library": udyn.Equations("x1' = -k*x2; x2' = x1")}, "constant column.*x2. Leave"),

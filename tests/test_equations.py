@@ -135,13 +135,12 @@ def test_with_several_paths(told):
     assert_allclose(fit.fates.mean(0), 0.5, atol=0.03)
 
 
-@pytest.mark.parametrize(("ratio", "solved"), [(1e4, True), (1e7, False)])
-def test_a_stiff_system_is_solved_or_named(ratio, solved):
+@pytest.mark.parametrize("ratio", [1e4, 1e7])
+def test_a_stiff_system_is_solved(ratio):
     system = System(("-x1", f"{ratio}*(x1^2 - x2)"), (2, 4), 3)
     model = udyn.Equations(f"x1' = -k*x1; x2' = {ratio}*(a*x1^2 - x2)", guess={"k": 1.5, "a": 0.7})
     fit = udyn.reconstruct(snapshot(system, 500, noise=0.01).points, times=(0, 3), x0=[2, 4], library=model)
-    assert fit.verdict.ok == solved != ("stiff" in [finding.kind for finding in fit.verdict.findings])
-    assert not solved or np.allclose(fit.parameters.value, 1, rtol=0.1)
+    assert fit.verdict.ok and np.allclose(fit.parameters.value, 1, rtol=0.1)
 
 
 def test_a_guess_that_leaves_the_domain_costs_only_a_trial():

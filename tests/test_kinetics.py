@@ -124,3 +124,13 @@ def test_a_wrong_equation_in_one_column_is_not_passed_by_way_of_outliers():
     points = udyn.systems.snapshot(udyn.systems.System(("-1.4*x1/(0.8 + x1)",), (6,), 7), 400, noise=0.02).points
     fit = udyn.reconstruct(points, times=(0, 7), x0=[6], library=udyn.Equations("S' = -k*S"))
     assert not fit.verdict.times_ok and not fit.verdict.equations_ok
+
+
+def test_sensitivities_of_written_equations_cover_only_what_is_asked():
+    from udyn.models.solver import sensitivities
+
+    basis, t = STEPS.bind(["A", "B"]), np.linspace(0, 2, 40)
+    x, values = course(t), basis.filled(np.array([0.6, 0.25]))
+    curve = udyn.ground.curves.Curve(t, x, basis.velocities(x, values, t))
+    every, starts = (sensitivities(basis, values, curve, mask) for mask in (basis.allowed, basis.allowed & False))
+    assert_allclose(starts, every[..., 2:])

@@ -97,6 +97,10 @@ def test_the_reference_has_every_public_name():
         "groups",
         "representation",
         "calendar",
+        "offsets",
+        "kept",
+        "arms",
+        "contrasts",
     }  # a saved file needs these
     assert [name for name in names if f"`{name}`" not in headings and name not in internal] == []
 

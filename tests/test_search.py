@@ -23,13 +23,11 @@ def frames_of(system, n, noise):
     return t, system.path(t) + rng.normal(0, noise, (n, len(system.x0)))
 
 
-def test_twenty_frames_are_enough_and_nineteen_are_refused():
+def test_twenty_frames_are_enough():
     arc = System(("x2", "-x1 - 0.1*x2"), (1, 0), 5)
     t, points = frames_of(arc, 20, 0.002)
     fit = udyn.reconstruct(points, times=(0, 5), x0=arc.x0)
     assert "frames" in kinds(fit) and np.abs(fit.times - t).max() < 0.03
-    with pytest.raises(ValueError, match="at least 20"):
-        udyn.reconstruct(points[:19], times=(0, 5), x0=arc.x0)
 
 
 def test_random_times_are_not_taken_for_frames():

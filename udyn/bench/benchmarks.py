@@ -14,7 +14,7 @@ import re
 import sys
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from importlib import metadata
 from itertools import product
 from pathlib import Path
@@ -79,6 +79,15 @@ PARTS = {
     + _grid(system=["cells/simulated"], method=_FOR_CELLS, seed=range(1000, 1060)),
     "samples": _grid(system=[f"samples/{name}" for name in _SAMPLES.split()], method=("likelihood", "component"))
     + _grid(system=["samples/simulated"], method=("likelihood", "component"), seed=range(5000, 5300)),
+    "cohorts": _grid(system=["cohort/mixed"], seed=range(8000, 8030)),
+    "cohort_speed": _grid(system=["cohort/logistic", "cohort/hump"], method=("likelihood", "leaspy"), n=[1000])
+    + _grid(system=["cohort/logistic"], n=(100, 10_000)),
+    "conditions": _grid(system=["conditions/equations"], seed=range(9000, 9090))
+    + _grid(system=["conditions/cells"], seed=range(9090, 9180))
+    + _grid(system=["conditions/cohort"], seed=range(9180, 9200)),
+    "dated": _grid(
+        system=["dated/enzyme", "dated/gene", "dated/epidemic"], method=("likelihood", "scipy"), seed=(1, 2, 3)
+    ),
     "constants": _grid(
         system=["model/enzyme", "model/gene", "model/epidemic"], n=[2000], noise=[0.02], seed=range(200)
     ),
@@ -95,7 +104,7 @@ PARTS = {
 
 # %% ../../nbs/9_evidence/07_benchmarks.ipynb #eb25d21c
 _TIMED, _ISOLATED = (
-    ("paper", "peers", "diffusion", "scaling", "cells", "many_cells"),
+    ("paper", "peers", "diffusion", "scaling", "cells", "many_cells", "dated", "cohort_speed"),
     {"diffusion": 45, "scaling": 600, "many_cells": 600},
 )  # with limits in seconds
 _WARM: set[str] = set()
@@ -122,7 +131,10 @@ def _with_memory(trial: Trial) -> dict[str, Any]:
 # %% ../../nbs/9_evidence/07_benchmarks.ipynb #d2e8957c
 def _measure(trial: Trial, part: str) -> dict[str, Any]:
     if part not in _ISOLATED:
-        if part in _TIMED:
+        if part in ("dated", "cohort_speed"):  # these have kernels of their own
+            if trial.method == "likelihood":
+                run_trial(replace(trial, n=30, seed=0))
+        elif part in _TIMED:
             _warm_up(trial.method)
         return run_trial(trial)
     with multiprocessing.get_context("spawn").Pool(1) as pool:

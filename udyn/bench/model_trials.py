@@ -15,7 +15,7 @@ from ..ground.curves import solve
 from ..ground.equations import Equations
 
 # %% auto #0
-__all__ = []
+__all__ = ['dated_trial']
 
 # %% ../../nbs/9_evidence/04_model_trials.ipynb #8436f24d
 # The text, the constants, the start and the span. Only the first two variables are seen.
@@ -49,3 +49,40 @@ def model_trial(name: str, n: int, noise: float, seed: int) -> dict[str, Any]:
         "z": ((fit.parameters.value - values) / fit.parameters.stderr).tolist(),
         "coverage": float(np.mean((low <= t) & (t <= high))),
     }
+
+# %% ../../nbs/9_evidence/04_model_trials.ipynb #8b6e4f4e
+def _by_scipy(
+    text: str, table: np.ndarray, t: np.ndarray, x0: Any, errors: np.ndarray, starts: np.ndarray, ends: Any
+) -> Any:
+    from scipy.integrate import solve_ivp
+    from scipy.optimize import least_squares
+    from sympy import Symbol, lambdify
+
+    equations = Equations(text)
+    names = [list(map(Symbol, own)) for own in (equations.variables, equations.constants)]
+    field = lambdify(names, list(equations.bind(equations.variables).sides))
+
+    def misses(constants: np.ndarray) -> np.ndarray:
+        path = solve_ivp(lambda _, x: field(x.clip(0), constants), (0, t[-1]), x0, "LSODA", t, rtol=1e-6, atol=1e-9)
+        return ((path.y.T[:, :2] - table) / errors).ravel()
+
+    return min((least_squares(misses, start, bounds=ends) for start in starts), key=lambda found: found.cost).x
+
+# %% ../../nbs/9_evidence/04_model_trials.ipynb #8f5488a6
+def dated_trial(name: str, method: str, seed: int) -> dict[str, Any]:
+    "The sum of squares that `method` reaches on twelve dated rows of the model `name`, and its time."
+    (text, truth, x0, span), rng = _MODELS[name], np.random.default_rng(seed)
+    values, t = np.array(list(truth.values()), dtype=float), np.linspace(0, span, 13)[1:]
+    ends = np.outer([0.1, 10], values * 2 ** rng.uniform(-1, 1, len(values)))
+    equations = Equations(text, bounds=dict(zip(truth, map(tuple, ends.T))))
+    basis = equations.bind(equations.variables)
+    clean = solve(basis, basis.filled(values), x0, np.r_[0, t])[1:, :2]
+    table, began = rng.normal(clean, errors := 0.03 * clean.std(0)), time.perf_counter()
+    if method == "scipy":
+        found = _by_scipy(text, table, t, x0, errors, np.exp(rng.uniform(*np.log(ends), (20, len(values)))), ends)
+    else:
+        rows = rng.permutation(12)
+        told: dict[str, Any] = {"times": (0, span), "stamp_error": 0, "x0": x0, "errors": errors, "progress": False}
+        found = api.reconstruct(table[rows], stamps=t[rows], library=equations, **told).parameters.value.to_numpy()
+    seconds, path = time.perf_counter() - began, solve(basis, basis.filled(found), x0, np.r_[0, t])[1:, :2]
+    return {"seconds": seconds, "squares": float((((path - table) / errors) ** 2).sum())}

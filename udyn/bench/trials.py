@@ -18,9 +18,10 @@ from ..api import reconstruct
 from . import peers
 from .branch_trials import cell_trial, paths_trial
 from .cohort_trials import cohort_trial
+from .condition_trials import condition_trial
 from .hard_trials import hard_trial, measured_trial
 from .mixed import graded_mixed, mixed_problem
-from .model_trials import model_trial
+from .model_trials import dated_trial, model_trial
 from .problems import graded, problem
 from .sample_trials import sample_trial
 from ..ground.curves import BlowUp, project
@@ -279,6 +280,10 @@ def run_trial(trial: Trial) -> dict[str, Any]:
         return _rounded(model_trial(trial.system.removeprefix("model/"), trial.n, trial.noise, trial.seed))
     if trial.system.startswith("samples/"):
         return _rounded(sample_trial(trial.system.removeprefix("samples/"), trial.method, trial.seed))
+    if trial.system.startswith("dated/"):
+        return _rounded(dated_trial(trial.system.removeprefix("dated/"), trial.method, trial.seed))
+    if trial.system.startswith("conditions/"):
+        return _rounded(condition_trial(trial.system.removeprefix("conditions/"), trial.seed))
     if trial.system.startswith("cohort/"):
         return _rounded(cohort_trial(trial.system.removeprefix("cohort/"), trial.method, trial.n, trial.seed))
     if trial.system.startswith("cells/"):

@@ -206,7 +206,12 @@ def field_error(wide: Mixture, spread: np.ndarray) -> float:
     slopes = ode.basis.slopes(x, ode.coefficients, ode.entries, t)
     variances = (slopes @ spread[: slopes.shape[2], : slopes.shape[2]] * slopes).sum(2)
     speeds = np.abs(ode.basis.velocities(x, ode.coefficients, t) / scale).sum()
-    return float(np.nan_to_num((np.sqrt(np.abs(variances)) / scale).sum() / (speeds + 1e-300), nan=np.inf))
+    error = float(np.nan_to_num((np.sqrt(np.abs(variances)) / scale).sum() / (speeds + 1e-300), nan=np.inf))
+    if not (ode.basis.written and slopes.shape[2]):
+        return error
+    # A stiff rate is a small difference of large terms, so it can be vague while every constant is sharp.
+    shares = np.sqrt(np.abs(spread.diagonal()[: slopes.shape[2]])) / (np.abs(ode.coefficients[ode.entries]) + 1e-300)
+    return min(error, float(np.nan_to_num(shares, nan=np.inf).max()))
 
 
 _VAGUE_CLOCK, VAGUE_FIELD = 0.1, 0.16  # standard errors, as shares of the span and of the speed

@@ -272,7 +272,8 @@ def sensitivities(
     if isinstance(basis, WrittenBasis):
         from udyn.models.written import moves_of
 
-        return moves_of(basis, coefficients, curve, starts)
+        moves = moves_of(basis, coefficients, curve, starts)
+        return moves.compress(np.r_[entries[basis.allowed], np.ones(len(coefficients), dtype=bool)], axis=3)
     return along_the_knots(basis, coefficients, curve, entries)
 
 
