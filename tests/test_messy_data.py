@@ -178,7 +178,7 @@ def test_a_wrong_time_law_is_not_passed_off_as_a_fit():
 
 
 def test_a_long_equation_is_not_trusted():
-    bumpy = System(("1 + 0.8*sin(5*x1)",), (0,), 4.5)
+    bumpy = System(("1 + 0.5*sin(3*x1)",), (0,), 4.5)
     fit = udyn.reconstruct(snapshot(bumpy, 3000, noise=0.002).points, times=(0, 4.5), x0=0, library="poly(9)")
     assert "many_terms" in {finding.kind for finding in fit.verdict.findings} and not fit.verdict.equations_ok
 
@@ -189,3 +189,9 @@ def test_a_picked_runner_up_is_judged_afresh(seen):
     again = replace(fit, verdict=stale).pick(4)
     assert again.verdict.ok and not fit.pick(2).verdict.ok
     assert [finding.kind for finding in again.verdict.findings][:2] == ["wild_rows", "picked"]
+
+
+def test_a_free_curve_is_heard_when_the_equations_leave_many_rows_over():
+    seen = snapshot(System(("1 + 0.8*sin(5*x1)",), (0,), 4.5), 3000, noise=0.002)
+    fit = udyn.reconstruct(seen.points, times=(0, 4.5), x0=0, library="poly(9)")
+    assert e_time(fit.times, seen.times) < 0.03 and not fit.verdict.equations_ok
