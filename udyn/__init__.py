@@ -12,7 +12,7 @@ import importlib
 import sys
 from types import ModuleType
 
-from . import _interrupts, _released, datasets, tl
+from . import _interrupts, _released, datasets, tl  # noqa: F401
 from .api import reconstruct
 from .ground.equations import Equations
 from .ground.findings import Finding, Verdict

@@ -46,7 +46,13 @@ def embedding(adata: Any, basis: str = "X_pca", *, key: str = "udyn", ax: Any = 
 
 # %% ../nbs/8_use/09_cell_plots.ipynb #982e1373
 def trends(
-    adata: Any, genes: str | Sequence[str], *, layer: str | None = None, use_raw: bool | None = None, key: str = "udyn", ax: Any = None
+    adata: Any,
+    genes: str | Sequence[str],
+    *,
+    layer: str | None = None,
+    use_raw: bool | None = None,
+    key: str = "udyn",
+    ax: Any = None,
 ) -> Any:
     "Draw each of `genes` against time on every path, with its 95% band. Return the figure."
     table = tl.trends(adata, genes, layer=layer, use_raw=use_raw, key=key)

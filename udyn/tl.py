@@ -20,6 +20,7 @@ from . import api
 from ._trends import local_means
 from .ground.equations import Equations
 from .ground.findings import Finding, Verdict
+from .ground.labels import aligned
 from .ground.observations import observe
 from .ground.printing import equations_text
 from .ground.reduction import cell_components, tree_components
@@ -41,7 +42,6 @@ from .io.reading import Table
 from .io.saving import encoded
 from .io.stamp_columns import columns_of, names_columns, stamped
 from .result import Reconstruction
-from .ground.labels import aligned
 
 # %% auto #0
 __all__ = ['reconstruct', 'load', 'trends', 'drivers', 'to_cellrank']

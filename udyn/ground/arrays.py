@@ -5,11 +5,11 @@
 # %% ../../nbs/0_ground/03_arrays.ipynb #5bfeb4b4
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import re
-from collections.abc import Sequence
 
 # %% auto #0
 __all__ = []

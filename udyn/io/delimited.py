@@ -136,7 +136,8 @@ _LINES_TRIED = 200  # from the top, where the header is, and as many again from 
 def split_rows(text: str, decimal: str | None = None) -> tuple[list[list[str]], str]:
     "The rows of cells in `text`, and its separator. A comment becomes a first row that starts with the cell '#'."
     lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
-    lines = [line for line in lines if not re.fullmatch(r"\s*(```+|~~~+)\s*\w*\s*", line)] if "```" in text or "~~~" in text else lines
+    if "```" in text or "~~~" in text:  # a Markdown fence
+        lines = [line for line in lines if not re.fullmatch(r"\s*(```+|~~~+)\s*\w*\s*", line)] or [""]
     declared = re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" "))
     body, comment = _without_comments([line for line in lines[bool(declared) :] if line.strip()])
     some = body[:_LINES_TRIED] + body[_LINES_TRIED :: len(body) // _LINES_TRIED + 1]

@@ -9,16 +9,15 @@ import bz2
 import gzip
 import lzma
 import sys
+import tarfile
 import tempfile
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 from .formats import choose
-import tarfile
-from collections.abc import Mapping
 
 # %% auto #0
 __all__ = []

@@ -85,7 +85,7 @@ def _hidden(page: Any) -> list[str]:
                 counts[tag] += int(element.get("max", 1)) - int(element.get("min", 1)) + 1
             element.clear()
     named = {"rows": counts["row"], "columns": counts["col"]}
-    return [f"Hidden {kind} were read too: {count}. Delete any that are no data." for kind, count in named.items() if count]
+    return [f"Hidden {kind} were read too: {count}." for kind, count in named.items() if count]
 
 # %% ../../nbs/7_files/05_workbooks.ipynb #02e48967
 RECALCULATE = "formulas with no stored value. Open it in a spreadsheet program, recalculate and save"
@@ -97,7 +97,9 @@ def from_xlsx(path: Path, sheet: str | None, decimal: str | None) -> Sheet:
         book = extra("openpyxl", "xlsx").load_workbook(file, read_only=True, data_only=True)
         pages = [page for page in book.worksheets if page.sheet_state == "visible" or page.title == sheet]
         hidden = {page.title: _hidden(page) if sheet in (None, page.title) else [] for page in pages}
-        grids = {page.title: _as_seen(page, _grid(page, decimal)) if sheet in (None, page.title) else [] for page in pages}
+        grids = {
+            page.title: _as_seen(page, _grid(page, decimal)) if sheet in (None, page.title) else [] for page in pages
+        }
     sizes = {name: sum(UNCALCULATED in row or any(map(is_number, row)) for row in grid) for name, grid in grids.items()}
     title = choose(sizes, sheet)
     if sizes[title] and not any(is_number(cell) for row in grids[title] for cell in row):

@@ -184,9 +184,9 @@ def _with_observables(basis: WrittenBasis, coefficients: np.ndarray, knots: np.n
         basis.observed(x + way * lapses[:, None] * v, coefficients, knots + way * lapses) for way in (0, -1, 1)
     )
     found, own = both.copy(), list(basis.observables)
-    found[..., own] = np.nan_to_num(
-        np.stack([here, (after - before) / (2 * lapses[:, None])], axis=-2)[..., own], posinf=0, neginf=0
-    )
+    with np.errstate(all="ignore"):
+        seen = np.stack([here, (after - before) / (2 * lapses[:, None])], axis=-2)
+    found[..., own] = np.nan_to_num(seen[..., own], posinf=0, neginf=0)
     return found
 
 
