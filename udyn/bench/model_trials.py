@@ -79,7 +79,8 @@ def dated_trial(name: str, method: str, seed: int) -> dict[str, Any]:
     clean = solve(basis, basis.filled(values), x0, np.r_[0, t])[1:, :2]
     table, began = rng.normal(clean, errors := 0.03 * clean.std(0)), time.perf_counter()
     if method == "scipy":
-        found = _by_scipy(text, table, t, x0, errors, np.exp(rng.uniform(*np.log(ends), (20, len(values)))), ends)
+        starts = ends[0] * 100 ** rng.uniform(size=(20, len(values)))
+        found = _by_scipy(text, table, t, x0, errors, starts, ends)
     else:
         rows = rng.permutation(12)
         told: dict[str, Any] = {"times": (0, span), "stamp_error": 0, "x0": x0, "errors": errors, "progress": False}
