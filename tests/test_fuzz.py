@@ -113,3 +113,14 @@ def test_saved_fits(name, count, tmp_path):
         with suppress(ValueError):
             fit = udyn.load(tmp_path / "fit.json")
             assert str(fit) and len(fit.times) == len(fit.fates) == len(fit.time_intervals())
+
+
+@rounds(400, 300_000)
+def test_definitions_steps_and_inputs(count):
+    texts = ["r = k*x; x' = u*(t < 2) - r; y = x/V", "x' = max(0, 1 - x)*heaviside(t - 1) - min(x, k)*(x >= 1)"]
+    for text in mutants(texts, MATHS + " < > <= >= == , min( max( heaviside( r u e __import__ lambda", count):
+        with suppress(ValueError):
+            equations = udyn.Equations(text, inputs={"u": ([0, 5], [1, 2])} if "u" in text else None)
+            basis = equations.bind(equations.variables)
+            ones = basis.filled(np.ones(len(basis.terms)))
+            assert len(basis.velocities(np.ones(len(ones)), ones)) == len(basis.rhs(ones)), text
