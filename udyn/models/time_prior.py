@@ -109,11 +109,11 @@ class _Laws(Part):
     log_weights: tuple[np.ndarray, ...] = ()  # of each cloud's law, if any is fitted; empty for one that is as stated
     stamp_error: float = 0.0  # of the stamps that are single times
     fits_error: bool = False
-    growth: float = 0.0  # their further error as a share of the age, where individuals differ in pace
     wrong: float = 0.01  # the share of the stamps that say nothing of their rows
     most_wrong: float = 0.2
     schedule: np.ndarray | None = None  # each row's time, if the rows take evenly spaced moments, one each
     spans: np.ndarray | None = None  # (clouds, 2): the start and the end of each law, if any is fitted
+    growth: float = 0.0  # the stamps' further error as a share of the age, where individuals differ in pace
 
     def spanned(self, sample: Sample) -> Sample:
         "`sample`, with its laws as they were stated, but between the fitted ends."
