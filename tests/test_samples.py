@@ -156,3 +156,15 @@ def test_each_moment_of_a_schedule_is_used_once():
     fit = udyn.reconstruct(x, times=np.sort(t), x0=[1, 1], library="poly(1)")
     assert_allclose(fit.times, t)
     assert_allclose(fit.coefficients.value, [-0.9, -0.2], rtol=0.02)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("told", [True, False], ids=["heading", "none"])
+def test_a_noisy_film_that_ends_where_it_began_is_not_passed_backward(seed, told):
+    rng = np.random.default_rng(seed)
+    pixels, t = np.linspace(-1, 1, 20), rng.permutation(60)
+    across, up = (0.6 * wave(t * np.pi / 32)[:, None, None] for wave in (np.cos, np.sin))
+    film = np.exp(-((pixels - across) ** 2 + (pixels[:, None] - up) ** 2) / 0.1).reshape(60, -1)
+    rows, (first, later) = rng.normal(film, 0.06), t.argsort()[[0, 3]]
+    fit = udyn.reconstruct(rows, times=(0, 59), x0=rows[first], heading=rows[later] - rows[first] if told else None)
+    assert not fit.verdict.order_ok or np.median(np.abs(fit.times - t)) < 4

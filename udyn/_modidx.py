@@ -603,6 +603,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                        'udyn.choosing.samples._lead': ('5_choosing/samples.html#_lead', 'udyn/choosing/samples.py'),
                                        'udyn.choosing.samples._oriented': ('5_choosing/samples.html#_oriented', 'udyn/choosing/samples.py'),
                                        'udyn.choosing.samples._reduced': ('5_choosing/samples.html#_reduced', 'udyn/choosing/samples.py'),
+                                       'udyn.choosing.samples._roughness': ( '5_choosing/samples.html#_roughness',
+                                                                             'udyn/choosing/samples.py'),
                                        'udyn.choosing.samples._sharpened': ( '5_choosing/samples.html#_sharpened',
                                                                              'udyn/choosing/samples.py'),
                                        'udyn.choosing.samples._tame': ('5_choosing/samples.html#_tame', 'udyn/choosing/samples.py'),

@@ -47,7 +47,13 @@ def _on_the_origin(found: Staging) -> Iterator[Finding]:
         yield Finding("direction", "With no `x0`, the direction of time along the free curve was assumed.")
     elif data.clouds[0].x0 is not None and not data.cycle:
         start = replace(found.model.sample[:1].undated(), points=data.clouds[0].x0[None])
-        if law.cdf(read(found.model, [0.05], start).times[0, 0]) > 0.2:
+        path = found.model.curves[0](law.quantiles(60))
+        gaps = np.linalg.norm(path - data.clouds[0].x0, axis=1)
+        if data.clouds[0].heading is None and gaps[-1] < gaps.max() / 3:
+            yield Finding(
+                "rival", "The path ends near `x0`, and fits the other way round too. Give `cycle` or `heading`."
+            )
+        elif law.cdf(read(found.model, [0.05], start).times[0, 0]) > 0.2:
             yield Finding("wrong_start", "The rows run on at both sides of `x0`. Give the state at one end.")
 
 # %% ../../nbs/6_checks/05_samples.ipynb #2be70af8

@@ -30,6 +30,14 @@ __all__ = []
 _MOST_ROWS, TOO_FEW_TO_BRANCH = 2000, 200  # a budget, and a prior
 
 
+_ROUGH = 0.15  # a level: a row's distance from its neighbours, as a share of the columns' spread
+
+
+def _roughness(x: np.ndarray) -> float:
+    nearest = (np.einsum("ij,ij->i", x, x) - 2 * x @ x.T).argsort(1)[:, 1:3]
+    return float(np.median(((x - x[nearest].mean(1)) ** 2).mean(1)) / 1.5)
+
+
 def is_noisy_and_wide(data: Observations) -> bool:
     "Whether a lone table has too many noisy columns, for its rows, to show equations."
     n, moving = len(data.points), np.flatnonzero(np.ptp(data.extent, axis=0) > 0)
@@ -37,14 +45,16 @@ def is_noisy_and_wide(data: Observations) -> bool:
         return False
     some = moving[:: len(moving) // 2000 + 1]
     x = data.points[:, some] - shifts_of(all_offsets(data.points[:, some], groups_of(data)), groups_of(data))
-    x = np.unique(np.nan_to_num((x - np.nanmean(x, axis=0)) / (np.nanstd(x, axis=0) + 1e-300))[~is_blank(x)], axis=0)
+    spread = np.nan_to_num(np.nanstd(x, axis=0))
+    x = np.unique(np.nan_to_num((x - np.nanmean(x, axis=0)) / (spread + 1e-300))[~is_blank(x)], axis=0)
     if len(x) < MANY_COLUMNS:
         return False
     scores, sizes = leading(x, min(6, len(some) // 2, len(x) // 3))
-    nearest = (np.einsum("ij,ij->i", x, x) - 2 * x @ x.T).argsort(1)[:, 1:3]
-    rough = np.median(((x - x[nearest].mean(1)) ** 2).mean(1)) / 1.5
+    shared = (spread**2).sum() ** 2 > 4 * MANY_COLUMNS * (spread**4).sum()  # many columns seem to have one unit
+    if shared and _roughness(x * spread) < _ROUGH**2 * np.mean(spread**2):
+        return False  # as in a film, whose dark pixels are pure noise only once they are scaled up
     rest = np.median((x**2).sum(1) - scores**2 @ sizes) / len(some)
-    return bool(rest > 0.12**2 and rough > max(0.15**2, 0.4 * rest))
+    return bool(rest > 0.12**2 and _roughness(x) > max(_ROUGH**2, 0.4 * rest))
 
 
 def is_like_samples(data: Observations) -> bool:
@@ -122,7 +132,8 @@ def _turn(path: np.ndarray, start: np.ndarray | None, heading: np.ndarray | None
     if not cycle:
         speeds = np.linalg.norm(np.diff(path, axis=0), axis=1)
         lead = speeds[:59].sum() - speeds[60:].sum() if heading is None else (path[30] - path[0]) @ heading
-        way = 1 if (lead if start is None else gaps[60:].min() - gaps[:60].min()) >= 0 else -1
+        loops = heading is not None and max(gaps[0], gaps[-1]) <= gaps.max() / 2  # the start is near both ends
+        way = 1 if (lead if start is None or loops else gaps[60:].min() - gaps[:60].min()) >= 0 else -1
         return way, (1 - way) / 2
     around = path[(gaps.argmin() + np.array([-8, 8])) % len(path)]
     way = -1 if heading is not None and start is not None and (around[1] - around[0]) @ heading < 0 else 1
