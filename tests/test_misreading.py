@@ -20,6 +20,7 @@ from udyn import cli
 from udyn.fitting.expectation import in_parallel
 from udyn.ground.observations import observe
 from udyn.io.annotated import represent
+from udyn.io.reading import with_labels
 
 RNG = np.random.default_rng(0)
 T = RNG.uniform(0, 4, 120)
@@ -155,7 +156,9 @@ def test_labels_stay_the_same_text_in_and_out(tmp_path):
     words = ["--times", "0:4", "--x0", "1,0", "--library", "poly(1)", "--batches", "batch"]
     cli.main(["fit", str(tmp_path / "t.csv"), *words, "--out", str(tmp_path / "out")])
     assert sorted(udyn.load(tmp_path / "out/model.json").data.label_names[1]) == sorted(labels)
-    assert list(pd.read_csv(tmp_path / "out/times.csv", dtype=str, keep_default_na=False).batch[:6]) == labels
+    written = list(pd.read_csv(tmp_path / "out/times.csv", dtype=str, keep_default_na=False).batch[:6])
+    assert written == [*labels[:5], "'=A1"]  # the quote keeps a spreadsheet from running it, and is not read back
+    assert list(with_labels(udyn.read(tmp_path / "out/times.csv"), batches="batch").labels["batches"][:6]) == labels
 
 
 def test_one_thread_is_one_thread(monkeypatch):

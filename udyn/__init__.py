@@ -12,7 +12,10 @@ import importlib
 import sys
 from types import ModuleType
 
-from . import _interrupts, _released, datasets, tl  # noqa: F401
+from .use import interrupts as _interrupts  # noqa: F401
+
+# isort: split
+from . import _released, datasets, tl
 from .api import reconstruct
 from .ground.equations import Equations
 from .ground.findings import Finding, Verdict

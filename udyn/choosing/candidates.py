@@ -235,7 +235,7 @@ def _unstated_paths(pool: Pool, how: Guessing | None) -> Iterator[Mixture]:
         _grow_trees(pool)
 
 # %% ../../nbs/5_choosing/08_candidates.ipynb #d2055026
-def add_curves(pool: Pool) -> Mixture:
+def _add_curves(pool: Pool) -> Mixture:
     "Add principal curves to the `pool`, unless the stamps have led to one that is settled. Return the best."
     problem = pool.problem
     curves = [one for one in pool.splines if len(one.curves) == len(problem.data.clouds)]
@@ -276,7 +276,7 @@ def _library_routes(pool: Pool, how: Guessing) -> Iterator[Iterable[Mixture]]:
     yield _unstated_paths(pool, how)
     if pool.forks and is_on_track(pool.forks[0]):
         return
-    curve = add_curves(pool)
+    curve = _add_curves(pool)
     yield chain(_with_grown_noise(pool, how, curve), _from_route(pool, "following the curve", curve_starts(how, curve)))
     if not (
         is_settled(curve)
@@ -292,7 +292,7 @@ def _written_routes(pool: Pool, how: Guessing | None) -> Iterator[Iterable[Mixtu
     yield _from_route(pool, "the guess", chain(guessed, evolved_starts(first, 24, rng)), patient=False)
     if not problem.has_hidden:
         pool.splines += [dated_curve(problem)] if problem.sample.is_dated else []
-        yield _from_route(pool, "following the curve", matched_starts(first, add_curves(pool), rng))
+        yield _from_route(pool, "following the curve", matched_starts(first, _add_curves(pool), rng))
         yield _unstated_paths(pool, how)
     yield from (_from_route(pool, *route) for route in (islice(routes(how), 2) if how else ()))
     yield from (_from_route(pool, "evolving", evolved_starts(first, size, rng)) for size in (60, 120, 120, 240, 240))

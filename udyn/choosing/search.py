@@ -12,7 +12,7 @@ from itertools import chain
 
 import numpy as np
 
-from .candidates import Pool, add_curves, blob_of, candidates, is_good, is_like_cells, is_thick
+from .candidates import Pool, blob_of, candidates, is_good, is_like_cells, is_thick
 from .curves import promoted_spline
 from .lineages import Lineages, lineages
 from .rivals import Ranked, is_lopsided, run_otherwise, with_rivals
@@ -20,7 +20,7 @@ from .scatter import with_known_errors
 from .solutions import promoted
 from .terms import is_long, pruned, size_of, with_best_terms, with_whole_degrees
 from .times import could_be_frames, with_best_schedule, with_stated_error
-from ..fitting.adequacy import MOST_UNCLAIMED, THIN, is_adequate
+from ..fitting.adequacy import THIN, is_adequate
 from ..fitting.mixture import Mixture, carried
 from ..fitting.posterior import read
 from ..fitting.score import best_of, fits_as_well, is_vouched_for, lead, runs_from, score, term_penalty
@@ -260,8 +260,6 @@ def search(problem: Problem) -> Choice:
     with allowance(problem.effort):
         equations, dropped, finished = _best_equations(pool)
     times, gap = equations, 0.0
-    if equations and equations.best.outliers > MOST_UNCLAIMED and not (pool.splines or problem.has_hidden):
-        add_curves(pool)  # a thin solution through part of the cloud can end the search before any curve is heard
     if equations and not pool.splines and could_be_frames(equations.best):
         pool.splines += pool.frames  # so few rows cannot reject much, unless they are frames
     if (

@@ -5,6 +5,7 @@
 # %% ../../nbs/7_files/09_label_columns.ipynb #7f7bd01f
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -60,7 +61,8 @@ def split_labels(points: Any, labels: Mapping[str, Any]) -> tuple[Any, dict[str,
 
 # %% ../../nbs/7_files/09_label_columns.ipynb #efe223a7
 def texts_of(column: Column) -> np.ndarray:
-    return np.array([cell.strip() or None for cell in column.cells], dtype=object)
+    "Each cell as a label. A quote before a sign only tells a spreadsheet that it is text."
+    return np.array([re.sub(r"^'(?=[-=+@])", "", cell.strip()) or None for cell in column.cells], dtype=object)
 
 # %% ../../nbs/7_files/09_label_columns.ipynb #c73d5583
 def elapsed_in(values: Any, table: Any, count: int, unit: str | None = None) -> tuple[np.ndarray, str]:
