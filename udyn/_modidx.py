@@ -3770,6 +3770,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                      'udyn.models.factors.Filter.strangeness': ( '2_models/factors.html#filter.strangeness',
                                                                                  'udyn/models/factors.py'),
                                      'udyn.models.factors.coordinates': ('2_models/factors.html#coordinates', 'udyn/models/factors.py'),
+                                     'udyn.models.factors.evened': ('2_models/factors.html#evened', 'udyn/models/factors.py'),
+                                     'udyn.models.factors.is_sparse': ('2_models/factors.html#is_sparse', 'udyn/models/factors.py'),
                                      'udyn.models.factors.main_axes': ('2_models/factors.html#main_axes', 'udyn/models/factors.py'),
                                      'udyn.models.factors.shape_count': ('2_models/factors.html#shape_count', 'udyn/models/factors.py'),
                                      'udyn.models.factors.shapes': ('2_models/factors.html#shapes', 'udyn/models/factors.py'),

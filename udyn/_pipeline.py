@@ -85,6 +85,7 @@ def fit_groups(
 ) -> tuple[Model, Aligned]:
     "The model of `data`, which is a part of the `whole` less its `first` offsets; and better offsets."
     problem = Problem(at_pace(data), *how)
+    problem.share = 0.2  # any good path will align the groups, and equations that fit are found early
     found = aligned(search(problem), problem.samples[:3][-1], whole, first)
     changes = {kind: found.offsets[kind] - own for kind, own in first.items()}
     problem = Problem(at_pace(without_offsets(data, changes, whole)), *how)

@@ -143,6 +143,7 @@ def _on_the_order(look: Look, model: Mixture) -> Iterator[Finding]:
     thin, lone = thickness_of(model.sample) < 0.5, not has_one_root(model)  # a branch cannot be run backward
     loops = comes_back(look.curve, NEAR_ITSELF * scale + 3 * model.thickness, scale) and (thin or not free)
     loops = loops and turns(look.curve, look.points) > 0.7  # a hairpin comes back too, but has no laps
+    told = look.cloud.heading is not None or look.cloud.stamps is not None or model.sample.data.cycle
     if found := list(_on_the_laps(look, model, loops)):
         yield from found
     elif not free and failed.get("width", 0) > 0.1 and (model.thickness / scale).max() > _WIDE:
@@ -155,7 +156,7 @@ def _on_the_order(look: Look, model: Mixture) -> Iterator[Finding]:
         yield Finding(
             "tangled", "The free curve leaps across a gap, and may join the strands wrongly. Give more points."
         )
-    elif free and loops and lone and look.cloud.heading is None and look.cloud.stamps is None:
+    elif free and loops and lone and not told:
         yield Finding(
             "rival", "The free curve is a loop, and fits as well the other way round. Give `x0` and `heading`."
         )

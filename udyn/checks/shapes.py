@@ -75,10 +75,9 @@ _FULL = 0.55  # a count between two stretches, as a share of that on them
 
 
 def fullness(model: Mixture) -> float:
-    "How full the room between the stretches of `model` is, as a share of how full they are."
+    "How full the room between the stretches of `model` is, along a third of it, as a share of how full they are."
     here, there, between = _rooms(model)
-    rooms = between / (np.sqrt(here * there) + 1e-300)
-    return float(np.nanmedian(rooms)) if np.isfinite(rooms).mean() >= 1 / 3 else 0.0
+    return float(np.quantile(np.nan_to_num(between / (np.sqrt(here * there) + 1e-300)), 2 / 3))
 
 # %% ../../nbs/6_checks/03_shapes.ipynb #0ca4f7fb
 def slenderness(model: Mixture) -> float:

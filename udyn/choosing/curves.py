@@ -23,6 +23,7 @@ from udyn.initialize.curves import (
     curves_by_stamps,
     frames_through,
     orders_of,
+    recounted,
     side_by_side,
     straightened,
     with_knots,
@@ -193,4 +194,8 @@ def promoted_spline(model: Mixture, sample: Sample) -> Mixture:
             model = _refined(model, 6)
     if len(model.curves) > len(sample.sizes) and not thickness_of(sample):  # a fork creeps to its place
         model = fisher_scoring(model, 50, 0.03)
-    return model if model.time_prior.schedule is not None else with_best_scatter(model, 0.05)
+    if model.time_prior.schedule is not None:
+        return model
+    model = with_best_scatter(model, 0.05)
+    counted = len(model.curves) == 1 and len(sample) > FEW and sample.stamps is None
+    return best_of([model, _fitted(recounted(model), 5)]) if counted else model

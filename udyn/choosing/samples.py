@@ -18,7 +18,7 @@ from ..fitting.offsets import all_offsets, groups_of, shifts_of
 from ..ground.observations import MANY_COLUMNS, Observations, in_order, is_blank
 from ..ground.stamps import is_dated
 from ..initialize.planes import arches, by_correspondence, components, mended, rings
-from ..models.factors import Factors, Filter, coordinates, main_axes, shapes, spectrum
+from ..models.factors import Factors, Filter, coordinates, evened, is_sparse, main_axes, shapes, spectrum
 from ..models.observation import Gaussian
 from ..models.samples import as_sample
 from ..models.splines import Spline, Topology
@@ -243,7 +243,10 @@ def _reduced(data: Observations, project: Filter) -> Observations:
 # %% ../../nbs/5_choosing/06_samples.ipynb #bd0d966b
 def staged(data: Observations, reduces: bool = True) -> Staging:
     "The `Staging` of a table that is like samples. If it `reduces`, its variables are a few coordinates."
-    tame, groups = _tame(data), groups_of(data)
+    groups = groups_of(data)
+    length = float(np.sqrt(np.nanmean(data.points**2))) if reduces and not groups and is_sparse(data.points) else 0.0
+    data = replace(data, clouds=(replace(data.clouds[0], points=evened(data.points, length)),))
+    tame = _tame(data)
     cloud, own = data.clouds[0].only(tame), {kind: numbers[tame] for kind, numbers in groups.items()}
     values = np.ma.masked_invalid(cloud.points - shifts_of(all_offsets(cloud.points, own), own))
     centre, unit = values.mean(0).filled(0), values.std(0).filled(0)
@@ -269,7 +272,7 @@ def staged(data: Observations, reduces: bool = True) -> Staging:
     whole, project = _in_the_columns(found.courses.factors, moving, centre, unit), None
     if reduces:
         project = Filter(
-            data.names, whole.centre, axes @ whole.courses, whole.loadings, whole.variances, honest[None, :0]
+            data.names, whole.centre, axes @ whole.courses, whole.loadings, whole.variances, honest[None, :0], length
         )
         known = np.array([coordinates(project.factors, data.points[tame])[0], honest])
         data = _reduced(data, project := replace(project, known=known))

@@ -195,14 +195,18 @@ def anchored(model: Mixture) -> Mixture | None:
 
 # %% ../../nbs/4_initialize/14_curves.ipynb #9141ba76
 def recounted(model: Mixture) -> Mixture:
-    "A lone open curve, on the clock under which its rows keep to their law."
+    "A lone curve, on the clock under which its rows keep to their law."
     law, times = model.laws[0], np.sort(read(model, [0.5]).times[:, 0])
     levels = np.linspace(0, 1, 9)
     near = np.maximum(1 - np.abs(middles(len(times)) - levels[1:-1, None]) / 0.15, 0)
     ours, theirs = (np.r_[law.start, near @ own / near.sum(1), law.end] for own in (times, law.quantiles(len(times))))
-    t, knots = np.linspace(law.start, law.end, 600), model.curves[0].knots
-    knots = np.interp(np.arange(2 * len(knots) - 1) / 2, np.arange(len(knots)), np.interp(knots, ours, theirs))
-    return _redrawn(model, knots, np.interp(t, ours, theirs), model.curves[0](t))
+    t, knots = np.linspace(law.start, law.end, 600), np.interp(model.curves[0].knots, ours, theirs)
+    if len(times) <= FEW and not model.sample.data.cycle:  # it is fitted no further, so it must keep its shape
+        finer = np.interp(np.arange(2 * len(knots) - 1) / 2, np.arange(len(knots)), knots)
+        return _redrawn(model, finer, np.interp(t, ours, theirs), model.curves[0](t))
+    topology = replace(model.dynamics.topology, knots=[knots])
+    other = spline_through(topology, model.sample, [np.interp(t, ours, theirs)], [model.curves[0](t)], level=1e-3)
+    return model.with_(topology=topology, controls=other.controls)
 
 # %% ../../nbs/4_initialize/14_curves.ipynb #70880fe0
 def reversed_curves(model: Mixture, which: Sequence[bool]) -> Mixture:

@@ -12,6 +12,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from ..fitting.courses import leading
+from ..models.factors import is_sparse
 
 # %% auto #0
 __all__ = []
@@ -90,8 +91,7 @@ def mended(values: np.ndarray) -> Iterator[np.ndarray]:
 # %% ../../nbs/4_initialize/20_planes.ipynb #5c988659
 def by_correspondence(table: np.ndarray) -> list[np.ndarray]:
     "The order that correspondence analysis gives, if `table` is mostly zeros and has no negative value."
-    x = np.nan_to_num(table)
-    if x.min() < 0 or np.mean(x == 0) < 0.5:
+    if not is_sparse(table):
         return []
-    x = x + 1e-3 * x.mean()  # so that every row is linked to the rest
+    x = np.nan_to_num(table) + 1e-3 * np.nanmean(table)  # so that every row is linked to the rest
     return [leading(x / np.sqrt(np.outer(x.sum(1), x.sum(0))), 2)[0][:, 1] / np.sqrt(x.sum(1))]

@@ -62,6 +62,7 @@ class Problem:
     settings: Likelihood = Likelihood()
     seed: int = 0
     report: Callable[[str], Any] = lambda stage: None
+    share: float = 1.0  # of the usual budget
 
     def __post_init__(self) -> None:
         given = self.given = replace(self.given, clouds=tuple(map(_with_first_law, self.given.clouds)))
@@ -87,7 +88,7 @@ class Problem:
     def effort(self) -> float:
         "The search's budget. It grows past 10,000 rows, and past the coefficients of `poly(3)` in four columns."
         size = max(1, np.sqrt(len(self.given.points) / 10_000)) * max(1, np.sqrt(self.basis.allowed.sum() / 140))
-        return _EFFORT_FOR_A_START * max(self.settings.starts, Likelihood().starts) * size
+        return self.share * _EFFORT_FOR_A_START * max(self.settings.starts, Likelihood().starts) * size
 
     def rng(self) -> np.random.Generator:
         "A fresh generator, so that no initialiser's draws depend on which others ran."

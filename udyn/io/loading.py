@@ -247,7 +247,7 @@ def _projection(saved: dict | None, d: int) -> Projection | None:
         return Projection(*parts)
     loadings = _array(np.reshape(_unpacked(saved["loadings"], len(wide)), (-1, len(wide))), None, len(wide))
     _require(((variances := _array(saved["variances"], len(wide))) > 0).all(), "a variance is not positive")
-    return Filter(*parts, loadings, variances, _array(saved["known"], 2, None, d))
+    return Filter(*parts, loadings, variances, _array(saved["known"], 2, None, d), float(saved.get("length", 0)))
 
 
 def _wide(document: dict, data: Observations) -> dict[str, Any]:

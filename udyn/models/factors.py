@@ -14,7 +14,7 @@ import numpy as np
 from ..ground.reduction import Projection
 
 # %% auto #0
-__all__ = []
+__all__ = ['is_sparse', 'evened']
 
 # %% ../../nbs/2_models/14_factors.ipynb #6db27f08
 def shapes(shares: np.ndarray, cycle: bool, count: int) -> np.ndarray:
@@ -81,6 +81,19 @@ def coordinates(factors: Factors, rows: np.ndarray) -> tuple[np.ndarray, np.ndar
         errors += len(own) * spread
     return found, errors / max(sum(map(len, kinds.values())), 1)
 
+# %% ../../nbs/2_models/14_factors.ipynb #15c8d49d
+def is_sparse(table: np.ndarray) -> bool:
+    "Whether `table` is mostly zeros, and has no negative value."
+    return bool(np.nanmin(table) >= 0 and (table == 0).sum() >= np.isfinite(table).sum() / 2)
+
+
+def evened(rows: np.ndarray, length: float) -> np.ndarray:
+    "`rows`, each scaled so that its values have this root mean square. A `length` of zero leaves them as they are."
+    if not length:
+        return rows
+    squares = np.nansum(rows**2, axis=1) / np.isfinite(rows).sum(1).clip(1)
+    return rows * (length / np.sqrt(np.where(squares > 0, squares, 1)))[:, None]
+
 # %% ../../nbs/2_models/14_factors.ipynb #ed9a0672
 @dataclass(frozen=True, eq=False)
 class Filter(Projection):
@@ -89,6 +102,7 @@ class Filter(Projection):
     loadings: np.ndarray
     variances: np.ndarray
     known: np.ndarray  # (2, rows, axes): the coordinates of the fit's own rows, with their help and without
+    length: float = 0.0  # if not zero, every row is first scaled to it
 
     @cached_property
     def factors(self) -> Factors:
@@ -98,7 +112,7 @@ class Filter(Projection):
         from scipy.spatial.distance import cdist
 
         rows = np.asarray(points.toarray() if hasattr(points, "toarray") else points, dtype=float)
-        found = coordinates(self.factors, rows.reshape(-1, len(self.names)))[0]
+        found = coordinates(self.factors, evened(rows.reshape(-1, len(self.names)), self.length))[0]
         new, old = np.nonzero(cdist(found, self.known[0]) < 1e-7)
         found[new] = self.known[1, old]
         return found.reshape(*rows.shape[:-1], len(self.axes))
@@ -110,6 +124,7 @@ class Filter(Projection):
 
     def strangeness(self, rows: np.ndarray) -> np.ndarray:
         "How far each of `rows` lies off the axes, in its typical column. It is near one for a row like the fit's."
+        rows = evened(rows, self.length)
         misses = rows - self.centre - coordinates(self.factors, rows)[0] @ self.axes
         sizes = np.ma.masked_invalid(np.abs(misses) / np.sqrt(self.variances + (self.loadings**2).sum(0)))
         return np.ma.median(sizes, axis=1).filled(0) / 0.6745
