@@ -125,3 +125,13 @@ def test_shooting_at_a_guide_that_blew_up_takes_no_step():
     model = ode_model(sample_of(data), udyn.Library(["x1", "x2"]).bind(data.names), -np.eye(2), np.eye(2)[:1])
     t = np.array([0.2, 0.8])
     assert _towards(model, t, np.array([[0.8, 0], [np.nan, 0]]), t, 0.02) is model
+
+
+def test_a_stated_law_is_heard_with_its_own_terms_before_it_is_overruled():
+    # Cubic equations on a fading law trace this spiral too, and once beat the true ones before those were pruned.
+    t = np.random.default_rng(0).uniform(0, 10, 600)
+    points = 2 * np.exp(-0.1 * t)[:, None] * np.c_[np.cos(2 * t), -np.sin(2 * t)]
+    points += np.random.default_rng(1).normal(0, 0.02, points.shape)
+    fit = udyn.reconstruct(points, times=(0, 10), x0=[2, 0])
+    assert fit.verdict.ok and np.abs(fit.times - t).mean() < 0.05
+    assert "time_law" not in {finding.kind for finding in fit.verdict.findings}

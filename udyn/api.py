@@ -9,16 +9,17 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache, partial
-from itertools import compress
-from numbers import Integral
+from itertools import compress, count
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 
 from .ground.arrays import as_numbers, as_pandas, by_name
+from .ground.budget import running
 from .ground.equations import Equations
 from .ground.findings import Finding, Verdict
 from .ground.library import Library
@@ -49,16 +50,20 @@ def _settings(method: Any) -> SWD | Likelihood:
 
 # %% ../nbs/8_use/04_reconstruct.ipynb #88fe8a06
 @contextmanager
-def _progress(show: bool | None, total: int | None) -> Iterator[Callable[[str], None]]:
-    "A function that moves a bar on standard error one step, and names the stage."
+def _progress(show: bool | None) -> Iterator[Callable[..., None]]:
+    "A function that tells a bar on standard error the `stage`, or the `share` of the allowed work that is done."
     from tqdm import tqdm
 
     watched = sys.stderr is not None and (sys.stderr.isatty() or "ipykernel" in sys.modules)
-    with tqdm(total=total, leave=False, disable=not (watched if show is None else show)) as bar:
+    hidden, plain = not (watched if show is None else show), "{desc} [{elapsed}]"
+    with tqdm(desc="Looking at the data", total=1, leave=False, disable=hidden, bar_format=plain, miniters=0) as bar:
 
-        def report(stage: str) -> None:
-            bar.set_description(stage, refresh=False)
-            bar.update()
+        def report(stage: str | None = None, share: float | None = None) -> None:
+            if stage is not None:
+                bar.set_description_str(stage)
+            if share is not None and not hidden:
+                bar.bar_format = "{desc}: {percentage:.0f}% of the most that it may try |{bar}| {elapsed}"
+                bar.update(share - bar.n)
 
         yield report
 
@@ -83,26 +88,38 @@ def _linear_algebra() -> Any:
     return ThreadpoolController()
 
 
+def _timed(run: Callable[[], Fitted], seconds: float | None, watch: Callable[[float], Any]) -> Fitted:
+    with running(seconds, watch) as clock:
+        found = run()
+    text = f"The search was stopped after {seconds or 0:g} s, and this is the best fit so far. Raise `max_seconds`."
+    return found._replace(notes=[Finding("out_of_time", text), *found.notes]) if clock.cut_short else found
+
+
 @contextmanager
-def _running(settings: Likelihood, progress: bool | None) -> Iterator[Callable[[str], None]]:
-    from udyn.ground.compiling import announcing_compilation
+def _running(progress: bool | None) -> Iterator[Callable[..., None]]:
+    from udyn.use.warming import warming
 
     with (
         interruptible(),
-        _progress(progress, settings.starts) as report,
-        nullcontext() if progress is False else announcing_compilation(),
+        warming(aloud=progress is not False),
+        _progress(progress) as report,
         _linear_algebra().limit(limits=1, user_api="blas"),
+        np.errstate(all="ignore"),  # wild trials overflow, and then lose
     ):
         yield report
 
 
-@interruptible()
-def _by_swd(given: Prepared, settings: SWD, seed: int, progress: bool | None) -> Fitted:
+def _step(report: Callable[..., None], done: Iterator[int], total: int, stage: str) -> None:
+    step = next(done)
+    report(stage.capitalize() if step % 100 == 1 else None, step / total)
+
+
+def _by_swd(given: Prepared, settings: SWD, seed: int, report: Callable[..., None]) -> Fitted:
     from udyn._pipeline import judged
     from udyn.matching.method import fit_swd  # torch takes seconds to load
 
-    with _progress(progress, settings.matching_steps + settings.identification_steps + settings.polish) as report:
-        model = fit_swd(given.tidied, given.basis, settings, seed, report)
+    total, done = settings.matching_steps + settings.identification_steps + settings.polish, count(1)
+    model = fit_swd(given.tidied, given.basis, settings, seed, partial(_step, report, done, total))
     return Fitted(given.data, judged(given.tidied, model), given.projection, given.notes)
 
 # %% ../nbs/8_use/04_reconstruct.ipynb #cecb3de0
@@ -156,13 +173,17 @@ def _on_remote_start(data: Observations, model: Model) -> Iterator[Finding]:
 
 # %% ../nbs/8_use/04_reconstruct.ipynb #7098d2e3
 def _fitted(
-    data: Observations, prepare: Prepare, library: Any, settings: SWD | Likelihood, seed: int, progress: bool | None
+    data: Observations,
+    prepare: Prepare,
+    library: Any,
+    settings: SWD | Likelihood,
+    seed: int,
+    report: Callable[..., None],
 ) -> Fitted:
     _check_method(settings, data)
     if isinstance(settings, SWD):
-        return _by_swd(with_enough_rows(prepare)(data), settings, seed, progress)
-    with _running(settings, progress) as report:
-        return fitted(data, prepare, library, settings, seed, report)
+        return _by_swd(with_enough_rows(prepare)(data), settings, seed, report)
+    return fitted(data, prepare, library, settings, seed, report)
 
 
 def _saturating(data: Observations, rest: Library, seed: int, **how: Any) -> Fitted:
@@ -205,11 +226,16 @@ def _from_points(
     x0: Any,
     peaks: Any,
     errors: Any,
+    max_seconds: float | None,
     one_unit: bool = False,
     **told: Any,
 ) -> Reconstruction:
     if not isinstance(seed, Integral) or not 0 <= seed < 2**32:
         raise ValueError(f"`seed` is {seed!r}. Give a whole number from 0 to 2**32 - 1.")
+    if max_seconds is not None:
+        _needs_likelihood(settings, "`max_seconds`")
+        if isinstance(max_seconds, bool) or not isinstance(max_seconds, Real) or not float(max_seconds) > 0:
+            raise ValueError(f"`max_seconds` is {max_seconds!r}. Give a positive number, or None for no limit.")
     unit = _take_elapsed(points, calendar, errors, told)
     observed = partial(_observed, stamps=stamps, calendar=calendar, **told)
     if isinstance(library, Equations):
@@ -224,11 +250,14 @@ def _from_points(
         prepare = partial(for_library, library=library, seed=seed)
     data = with_errors(replace(data, elapsed_unit=unit), errors, points)
     names, (data, layout) = data.label_names[0], as_series(data)
-    run = partial(_fitted, prepare=prepare, library=library, settings=settings, seed=seed, progress=progress)
+    run = partial(_fitted, prepare=prepare, library=library)
     if rest := without_saturation(library):
         _needs_likelihood(settings, "`saturating`")
-        run = partial(_saturating, rest=rest, settings=settings, seed=seed, progress=progress)
-    found = run(data) if peaks is None else by_peaks(run, data, peaks)
+        run = partial(_saturating, rest=rest)
+    with _running(progress) as report:
+        run = partial(run, settings=settings, seed=seed, report=report)
+        whole = partial(run, data) if peaks is None else partial(by_peaks, run, data, peaks)
+        found = _timed(whole, max_seconds, lambda share: report(share=share))
     model = found.model.with_findings(
         [*found.notes, *_on_gaps(found.data), *found.model.findings, *_on_remote_start(found.data, found.model)]
     )
@@ -300,13 +329,14 @@ def reconstruct(
     method: str | SWD | Likelihood = "auto",  # a method's name, or its settings
     seed: int = 0,  # the same seed gives the same result
     progress: bool | None = None,  # show a progress bar; by default, in a terminal or a notebook
+    max_seconds: float | None = None,  # stop searching after so long, and return the best fit so far, with a finding
 ) -> Reconstruction:
     "Recover sparse equations, and the time of each point, from `points` with no time labels, or with few."
     settings = _settings(method)
     if stamps is not None or (isinstance(points, Table) and points.stamps):
         _needs_likelihood(settings, "`stamps`")
     options = {"times": times, "x0": x0, "heading": heading, "stamp_error": stamp_error, "library": library}
-    options |= {"ends": ends, "pace": pace, "peaks": peaks, "errors": errors}
+    options |= {"ends": ends, "pace": pace, "peaks": peaks, "errors": errors, "max_seconds": max_seconds}
     options |= {"paths": paths, "cycle": cycle, "settings": settings, "seed": seed, "progress": progress}
     if isinstance(points, str | os.PathLike):
         named = names_columns(stamps)

@@ -183,6 +183,7 @@ def _fit(options: argparse.Namespace) -> Reconstruction:
             library=library,
             method=options.method,
             seed=options.seed,
+            max_seconds=options.max_seconds,
             progress=options.progress,
         )
     except ValueError as error:  # which columns were read is often the clue
@@ -336,6 +337,7 @@ def _parser() -> argparse.ArgumentParser:
     model.add_argument("--library", default="poly(3)", help="families and terms, joined by + (default: poly(3))")
     fit.add_argument("--method", default="auto", choices=["auto", "likelihood", "swd"], help="swd is the paper's")
     fit.add_argument("--seed", type=int, default=0, help="the same seed gives the same result")
+    fit.add_argument("--max-seconds", type=float, help="stop searching after so long, and give the best fit so far")
     for command, run in ((fit, _fit), (label, _label), (demo, _demo)):
         command.add_argument("--quiet", dest="progress", action="store_false", help="show no progress")
         command.set_defaults(run=run)

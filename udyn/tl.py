@@ -244,6 +244,7 @@ def reconstruct(
     key_added: str = "udyn",
     random_state: int = 0,
     progress: bool | None = None,
+    max_seconds: float | None = None,
     copy: bool = False,  # return a changed copy, and leave `adata` alone
 ) -> Any:
     "Time the cells of `adata`, and find the equations that they follow. A doubtful fit raises a warning."
@@ -278,6 +279,7 @@ def reconstruct(
         "pace": pace,
         "peaks": peaks,
         "errors": errors,
+        "max_seconds": max_seconds,
         "ends": _ends(states, ends, groups),
     }
     x0 = None if cells is None else _starts(states, cells, None if root is None else groups)

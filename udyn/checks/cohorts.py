@@ -26,7 +26,7 @@ from ..ground.model import Model, Strand
 from ..initialize.constants import fields_along
 from ..initialize.stages import arrows_of
 from ..models.origins import plain
-from ..models.visits import visits_of
+from ..models.visits import Smooth, visits_of
 
 # %% auto #0
 __all__ = []
@@ -114,6 +114,15 @@ def _unexplained_motion(model: Cohort) -> float:
     )
 
 
+def _is_unbridged(model: Cohort) -> bool:
+    "Whether a smooth curve has a stretch, between others, that next to no subject passes through."
+    visits, t = visits_of(model.sample), model.stages[1]
+    marks = np.linspace(*np.quantile(t, [0.1, 0.9]), 60)[:, None]
+    reach = np.ptp(marks) / 40  # a curve is smooth, and so bridges a short gap by itself
+    passing = ((t[visits.starts[:-1]] < marks + reach) & (marks - reach < t[visits.starts[1:] - 1])).sum(1)
+    return isinstance(model.dynamics, Smooth) and passing.min() < 0.05 * np.quantile(passing, 0.75)
+
+
 def _on_the_subjects(model: Cohort) -> Iterator[Finding]:
     draws, entry, count = draws_of(model), model.time_prior, len(model.expected.outlier)
     drawn = draws.onsets[np.arange(count), np.random.default_rng(0).integers(draws.onsets.shape[1], size=count)]
@@ -125,6 +134,9 @@ def _on_the_subjects(model: Cohort) -> Iterator[Finding]:
         yield Finding(
             "misfit", "Many subjects do not move as the path does where they are. Try `paths`, or other columns."
         )
+    elif _is_unbridged(model):
+        text = "No subject's visits lead from one stretch of the curve to the next, so these may be subtypes."
+        yield Finding("tangled", f"{text} Try `paths`.")
     elif agreement < VAGUE_ORDER + 0.1:
         text = f"Most subjects fit many stages, so their order can expect a rank correlation of only {agreement:.1f}."
         yield Finding("vague_order", f"{text} Give more columns, or more visits.")
@@ -167,7 +179,9 @@ def _on_the_equations(model: Cohort, spread: np.ndarray) -> Iterator[Finding]:
 def cohort_record(chosen: Chosen, basis: Basis) -> Model:
     "The record of a cohort, with its standard errors and findings."
     model, ode = chosen.times, chosen.equations
-    record, found = _record(model, basis, spread := covariance(model)), list(_on_the_subjects(model))
+    # A law of the onsets that cannot be told from flat may still not be flat, and so must not sharpen the clock.
+    loose = model.with_(log_weights=np.zeros(10)) if model.time_prior.log_weights is None else model
+    record, found = _record(model, basis, spread := covariance(loose)), list(_on_the_subjects(model))
     if ode is not model:
         text = "No equation that was tried follows the visits as well as a smooth curve, which gave the times."
         found.append(Finding("free_curve", text, (EQUATIONS,)))

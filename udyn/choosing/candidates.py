@@ -162,11 +162,11 @@ def _completed(model: Mixture) -> Mixture:
     return slowed(model) if model.scatter and not is_adequate(model) else model
 
 
-def _from_route(pool: Pool, name: str, starts: Iterable[Start], patient: bool = True) -> Iterator[Mixture]:
+def _from_route(pool: Pool, starts: Iterable[Start], patient: bool = True) -> Iterator[Mixture]:
     "The solutions that one route leads to. If it is not `patient`, it leaves slow work to the next."
     for start in () if pool.is_spent else starts:
         pool.starts += 1
-        pool.problem.report(name)
+        pool.problem.report(f"Trying equations, start {pool.starts}")
         if (model := tried(start)) is not None:
             yield from _developed(pool, model)
         if pool.is_spent:
@@ -182,10 +182,10 @@ def _from_route(pool: Pool, name: str, starts: Iterable[Start], patient: bool = 
 def _grow_trees(pool: Pool) -> Mixture:
     "Add trees to the `pool`, and an ensemble for the best if that has one root. Return that tree."
     problem = pool.problem
-    problem.report("tree")
+    problem.report("Looking for branches")
     pool.splines += (trees := principal_trees(problem))
     if has_one_root(tree := best_of(trees)) and tree is best_of(pool.splines) and not is_thick(problem):
-        problem.report("fork")
+        problem.report("Trying equations for the branches")
         with allowance(problem.effort):  # the failures of single paths must not starve it
             plainer = [one for one in trees if len(one.curves) == 2 < len(tree.curves) and has_one_root(one)]
             forks = (
@@ -199,7 +199,7 @@ def _grow_trees(pool: Pool) -> Mixture:
 def _several_paths(pool: Pool, firsts: Iterable[Mixture]) -> Iterator[Mixture]:
     "The models of several paths that `firsts` lead to, until one is short and adequate."
     for first in firsts:
-        pool.problem.report("several paths")
+        pool.problem.report("Trying several paths")
         model = with_best_paths(first)
         if pool.problem.data.paths or model.sample.is_dated or not lie_end_to_end(model):
             yield model
@@ -240,7 +240,7 @@ def _add_curves(pool: Pool) -> Mixture:
     problem = pool.problem
     curves = [one for one in pool.splines if len(one.curves) == len(problem.data.clouds)]
     if not any(map(is_settled, curves)):
-        problem.report("principal curve")
+        problem.report("Trying a smooth curve")
         found = principal_curves(problem) + (
             principal_trees(problem) if problem.data.cycle and len(problem.data.clouds) == 1 else []
         )
@@ -266,36 +266,39 @@ def _with_grown_noise(pool: Pool, how: Guessing, curve: Mixture) -> Iterator[Mix
 # %% ../../nbs/5_choosing/08_candidates.ipynb #ce42f662
 def _library_routes(pool: Pool, how: Guessing) -> Iterator[Iterable[Mixture]]:
     planned = routes(how)
-    name, starts = next(planned)
+    starts = next(planned)
     if pool.problem.sample.is_dated:  # stamps that lay only a vague curve say less than the cloud's own shape
         pool.splines.append(curve := dated_curve(pool.problem))
         dated = stamp_starts(how, curve)
         starts = chain(islice(dated, 2 * (is_pinned(curve) and _is_slim(curve))), starts, dated)
-    yield _from_route(pool, name, starts, patient=False)
-    yield _from_route(pool, *next(planned))
+    yield _from_route(pool, starts, patient=False)
+    yield _from_route(pool, next(planned))
     yield _unstated_paths(pool, how)
     if pool.forks and is_on_track(pool.forks[0]):
         return
     curve = _add_curves(pool)
-    yield chain(_with_grown_noise(pool, how, curve), _from_route(pool, "following the curve", curve_starts(how, curve)))
+    yield chain(_with_grown_noise(pool, how, curve), _from_route(pool, curve_starts(how, curve)))
     if not (
         is_settled(curve)
         or len(best_of(pool.splines).curves) > len(curve.curves)
         and is_on_track(best_of(pool.splines))
     ):
-        yield from (_from_route(pool, *route) for route in planned)
+        yield from (_from_route(pool, route) for route in planned)
 
 
 def _written_routes(pool: Pool, how: Guessing | None) -> Iterator[Iterable[Mixture]]:
     problem, rng, first = pool.problem, pool.problem.rng(), first_guess(pool.problem)
-    guessed = [] if first.dynamics.loose else [as_guessed([first])]
-    yield _from_route(pool, "the guess", chain(guessed, evolved_starts(first, 24, rng)), patient=False)
+    starts = chain([] if first.dynamics.loose else [as_guessed([first])], evolved_starts(first, 24, rng))
+    shapes = list(islice(routes(how), 2)) if how else []
+    if shapes and len(problem.noise) > 2:  # in chaos no guess is near enough, but the path can be tracked
+        starts = chain(islice(starts, 1), islice(shapes[1], 1), starts)
+    yield _from_route(pool, starts, patient=False)
     if not problem.has_hidden:
         pool.splines += [dated_curve(problem)] if problem.sample.is_dated else []
-        yield _from_route(pool, "following the curve", matched_starts(first, _add_curves(pool), rng))
+        yield _from_route(pool, matched_starts(first, _add_curves(pool), rng))
         yield _unstated_paths(pool, how)
-    yield from (_from_route(pool, *route) for route in (islice(routes(how), 2) if how else ()))
-    yield from (_from_route(pool, "evolving", evolved_starts(first, size, rng)) for size in (60, 120, 120, 240, 240))
+    yield from (_from_route(pool, route) for route in shapes)
+    yield from (_from_route(pool, evolved_starts(first, size, rng)) for size in (60, 120, 120, 240, 240))
 
 
 def is_like_cells(problem: Problem) -> bool:

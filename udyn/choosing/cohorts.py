@@ -11,9 +11,9 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from .terms import with_best_terms
+from .terms import refit, with_best_terms
 from ..fitting.cohorts import Cohort
-from ..fitting.mixture import MOST_OUTLIERS
+from ..fitting.mixture import MOST_OUTLIERS, widened
 from ..fitting.score import best_of, score
 from ..fitting.scoring import fisher_scoring
 from ..ground.curves import Curve
@@ -23,7 +23,7 @@ from ..ground.subsets import MOST_TO_PRUNE
 from ..initialize.constants import fields_along
 from ..initialize.evolution import drawn_constants, drawn_starts, first_constants
 from ..initialize.guesses import ode_model
-from ..initialize.stages import first_cohorts, relaid, started_earlier, with_subtypes
+from ..initialize.stages import first_cohorts, reclocked, relaid, started_earlier, stretched, with_subtypes
 from ..models.parts import SURPRISE
 from ..models.samples import Sample
 from ..models.visits import Smooth, visits_of
@@ -48,7 +48,7 @@ def resolved(model: Cohort, fineness: float = 1.0) -> Cohort:
 
 def with_best_ends(model: Cohort) -> Cohort:
     "Subjects beyond either end of the onsets pull too weakly for scoring steps. So the ends are moved by trial."
-    for move in (started_earlier, lambda one, lapse: one.with_(reach=one.time_prior.reach + lapse)):
+    for move in (started_earlier, lambda one, lapse: one.with_(reach=one.time_prior.reach + lapse), stretched):
         for share in (0.015, -0.03):
             first = model
             while (
@@ -70,6 +70,20 @@ def _fitted(model: Cohort, steps: int = 12, tolerance: float = 0.5) -> Cohort:
         if model.log_posterior < before.log_posterior + 2 * tolerance:
             break
     return model
+
+
+@refit.register
+def _refit(offer: Cohort) -> Cohort:
+    "Wider noise needs fewer nodes."
+    for _ in range(4):
+        if (wider := resolved(widened(offer, 2.5))).log_posterior < offer.log_posterior:
+            break
+        offer = wider
+    for _ in range(4):
+        before = resolved(offer)
+        if (offer := cast(Cohort, fisher_scoring(before, 3, 0.3))).log_posterior < before.log_posterior + 2:
+            break
+    return offer
 
 
 def _better(model: Cohort, *offers: Cohort, steps: int = 9) -> Cohort:
@@ -105,6 +119,28 @@ def with_best_kinds(model: Cohort, kinds: tuple[str, ...] = _KINDS) -> Cohort:
     return model
 
 # %% ../../nbs/5_choosing/12_cohorts.ipynb #7486c517
+def _with_best_clock(model: Cohort) -> Cohort:
+    "`model`, on a better clock if there is one. A law of the onsets that is flat by decree can hold a wrong one."
+    best, count = model, min(len(model.dynamics.knots) + 3, 30)  # too few knots stretch the clock at a sharp bend
+    for _ in range(6):
+        other = _fitted(reclocked(best, count), 3)
+        if other.log_posterior < best.log_posterior + 1:
+            break
+        best = other
+    if best is model:
+        return model
+    return with_best_kinds(_better(model, best, relaid(best, count - 2), steps=3), ("law",))
+
+
+def _with_all_subjects(model: Cohort) -> Cohort:
+    "`model`, or one that reaches those that it took for outliers. They may only lie beyond its ends."
+    if not (model.expected.outlier > 0.5).any():
+        return model
+    wide = started_earlier(model, 0.05 * model.time_prior.reach)
+    wide = _fitted(wide.with_(reach=1.1 * wide.time_prior.reach, outliers=1e-100, most_outliers=1e-100), 6)
+    return _better(model, wide.with_(outliers=model.outliers, most_outliers=model.most_outliers), steps=3)
+
+
 def _with_best_knots(model: Cohort) -> Cohort:
     for factor in (1.5, 0.7):
         first = model
@@ -125,17 +161,21 @@ def best_smooth(sample: Sample, report: Callable[[str], Any] = lambda stage: Non
             Cohort,
             best_of(_fitted(one, 6, 2) for one in sorted((_fitted(one, 3, 2) for one in offers), key=score)[-2:]),
         )
-        return with_best_kinds(_with_best_knots(_fitted(relaid(best, len(best.dynamics.knots)))), ("pace",))
+        best = with_best_kinds(_with_best_knots(_fitted(relaid(best, len(best.dynamics.knots)))), ("pace",))
+        return _with_best_clock(best)
 
     def full(model: Cohort) -> Cohort:
-        return with_best_kinds(_fitted(model.with_(outliers=0.01, most_outliers=MOST_OUTLIERS), 6), _KINDS[1:])
+        model = with_best_kinds(_fitted(model.with_(outliers=0.01, most_outliers=MOST_OUTLIERS), 6), _KINDS[1:])
+        return _with_best_clock(_with_all_subjects(model))
 
-    report("subjects")
+    report("Finding how subjects differ")
     plains = [plain(firsts)]
     for count in [wanted] * (wanted > 1) if wanted else range(2, 5) if len(sample.scale) > 1 else ():
-        report("subtypes")
+        report("Looking for subtypes")
         offers = [_fitted(with_subtypes(one, count), 3, 2) for one in (plains[-1], firsts[0])]
-        if not wanted and max(map(score, offers)) < score(plains[-1]) - 0.15 * len(sample):
+        # One long path can take two subtypes in turn. So first guesses are also compared with each other.
+        before = score(_fitted(with_subtypes(firsts[0], count - 1), 3, 2)) + 0.1 * len(sample)
+        if not wanted and score(offers[0]) < score(plains[-1]) - 0.15 * len(sample) and score(offers[1]) < before:
             break
         other = plain(offers)
         if not wanted and (score(other) < score(plains[-1]) or other.shares.min() * len(other.expected.outlier) < 8):
@@ -202,12 +242,12 @@ def _promoted(model: Cohort, sample: Sample) -> Cohort:
 
 def search_cohort(sample: Sample, basis: Basis | None, report: Callable[[str], Any] = lambda stage: None) -> Chosen:
     "The best models of a `sample` of visits. With no `basis`, or a very large one, only curves are tried."
-    report("stages")
+    report("Staging the subjects")
     smooth, more = (
         best_smooth(_some_subjects(sample, _MOST_SUBJECTS), report),
         _some_subjects(sample, 4 * _MOST_SUBJECTS),
     )
-    report("equations")
+    report("Trying equations")
     ode = best_equations(smooth, basis) if basis and basis.allowed.sum() <= MOST_TO_PRUNE else None
     if ode and score(ode) > score(smooth) - 0.1 * len(smooth.sample):
         ode = _promoted(ode, more)

@@ -171,7 +171,7 @@ def _best_tree(laying: Laying) -> tuple[Mixture, list[float]]:
 # %% ../../nbs/5_choosing/06_lineages.ipynb #5f87ed1d
 def lineages(problem: Problem) -> Lineages:
     "The `Lineages` of a lone cloud of cells."
-    problem.report("pseudotime")
+    problem.report("Ordering the cells")
     sample, data = _some_cells(replace(problem.samples[-1], points=problem.given.points)), problem.data  # no jitter
     points, law, dated = without_gaps(sample, data), sample.laws[0], None
     if data.cycle:
@@ -183,7 +183,7 @@ def lineages(problem: Problem) -> Lineages:
         dated = dating(points, order, sample.stamps, law, data.stamp_error)
         counts, edges = np.histogram(dated.times, 200, (law.start, law.end))
         laying = Laying(laying.sample, points, shares_before(dated.times), histogram(counts + 0.05, edges), 0)
-    problem.report("branches")
+    problem.report("Looking for branches")
     tree, merits = _best_tree(laying)
     lead, tree = _lead_over_a_blob(tree, laying), tree.with_(sample=sample)
     if len(sample.stamped):

@@ -25,7 +25,7 @@ from ..fitting.mixture import Mixture, carried
 from ..fitting.posterior import read
 from ..fitting.score import best_of, fits_as_well, is_vouched_for, lead, runs_from, score, term_penalty
 from ..fitting.scoring import OVERDRAWN, fisher_scoring, fit
-from ..ground.budget import allowance, spent
+from ..ground.budget import allowance, ceiling, spent
 from ..ground.observations import FEWEST_POINTS
 from ..initialize.curves import recounted, reversed_curves, walk_through
 from ..initialize.laps import is_pinned, period
@@ -210,7 +210,7 @@ def _refined(found: Mixture, pool: Pool) -> tuple[Ranked, int, bool]:
 def _best_equations(pool: Pool) -> tuple[Ranked | None, int, bool]:
     "The best solution or ensemble, how many terms were pruned from it, and whether the budget lasted."
     problem, found = pool.problem, _best_solution(pool)
-    problem.report("refining")
+    problem.report("Checking other terms and directions")
     if pool.forks and (found is None or score(pool.forks[0]) > score(carried(found, pool.forks[0].sample))):
         return Ranked(with_stated_error(pool.forks[0])), 0, is_adequate(pool.forks[0]) or spent() < OVERDRAWN
     beaten = found and found.sample is problem.sample and pool.is_outclassed(with_best_schedule(found))
@@ -257,7 +257,7 @@ def search(problem: Problem) -> Choice:
     planned = lone and moments is not None and len(moments) == len(problem.sample) < FEWEST_POINTS
     if lone and not planned and is_like_cells(problem):
         return _by_lineages(problem)
-    with allowance(problem.effort):
+    with ceiling(2 * problem.effort), allowance(problem.effort):
         equations, dropped, finished = _best_equations(pool)
     times, gap = equations, 0.0
     if equations and not pool.splines and could_be_frames(equations.best):

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import singledispatch
 
 import numpy as np
 from scipy.linalg import block_diag
@@ -84,6 +85,7 @@ def offers(model: Mixture) -> list[tuple[float, Mixture]]:
     return sorted(((gain - here, offer) for gain, offer in found), key=lambda pair: -pair[0])
 
 
+@singledispatch
 def refit(offer: Mixture) -> Mixture:
     "Fit an offer. A long jump can land outside narrow noise, so that is widened first."
     for _ in range(4):

@@ -23,7 +23,7 @@ from ..initialize.fields import Field, fields, path_directions
 from ..initialize.guesses import as_wide_as_needed, clocked
 from ..initialize.matching import from_order, propose
 from ..initialize.shooting import is_in_pieces
-from ..initialize.spirals import FAT
+from ..initialize.spirals import FAT, comes_back
 from ..models.ode import ODE
 from ..models.time_prior import knots_for, log_weights_for, open_ends, reweighted, roughness, spans_of
 
@@ -161,10 +161,20 @@ def _law_shift(model: Mixture) -> float:
     return max(np.abs(ours.quantiles(200) - stated.quantiles(200)).mean() / stated.span for ours, stated in pairs)
 
 
+def _hides_a_lap(model: Mixture) -> bool:
+    "Whether a path that comes back on itself runs for a tenth of the span with next to no rows, between others."
+    for curve, k in zip(model.curves, model.clouds):
+        law = model.laws[k]
+        empty = np.diff(law.ppf(np.linspace(0.02, 0.98, 193))).max() > law.span / 10
+        if empty and comes_back(curve, 6 * model.thickness, model.sample.scale):
+            return True
+    return False
+
+
 def _may_overrule(model: Mixture) -> bool:
     "A free law can make up for any wrong speed. So it stands only with short equations that fit, and that fix it."
     near = model.width < THIN and model.unclaimed < MOST_UNCLAIMED and _law_shift(model) > _PLAINLY_WRONG
-    return (is_adequate(model) or near) and not is_long(model) and not has_other_clock(model)
+    return (is_adequate(model) or near) and not (is_long(model) or _hides_a_lap(model) or has_other_clock(model))
 
 
 def _worth_trying(model: Mixture) -> Mixture | None:
@@ -193,7 +203,9 @@ def _on_the_stated_law(model: Mixture) -> Mixture:
         guesses = propose(basis, [motions], few.sample.scale, 3)
         firsts.append(best_of(as_wide_as_needed(few.with_(coefficients=guess)) for guess in guesses))
     best = best_of(fisher_scoring(first, 8, 1) for first in firsts)
-    return fit(best.with_(sample=model.sample), 10, 0.5)
+    best = fit(best.with_(sample=model.sample), 10, 0.5)
+    near = best.log_likelihood > model.log_likelihood - 0.1 * len(model.sample)  # then only its terms hold it back
+    return with_best_terms(best, worthwhile=0.01) if near else best
 
 
 @at_most(0.15)
@@ -210,7 +222,7 @@ def on_other_law(model: Mixture) -> Mixture | None:
         return None
     trial = with_own_terms(trial)
     if score(stated := _on_the_stated_law(trial)) > max(score(trial), score(model)):  # it only made up for the clock
-        return with_best_terms(stated, worthwhile=0.01)
+        return stated
     if score(plain := best_of([trial, *_divided(trial)])) > max(score(trial), score(model)):
         return plain
     if score(trial) > score(model) and not is_adequate(trial) and lack_of_fit(trial) < 2 * MOST_LACK:

@@ -10,12 +10,13 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from .expectation import in_parallel, log_backgrounds
 from .information import gathered, likelihood_quadratic
 from .mixture import Mixture
 from ..ground.budget import spend
-from ..ground.compiling import compiled
+from ..ground.compiling import Block, Indices, Matrix, Numbers, Vector, compiled
 from ..laws import TimeLaw, histogram
 from ..models.quadrature import Nodes
 from ..models.visits import Entry, Repeated, Visits, visits_of
@@ -23,60 +24,94 @@ from ..models.visits import Entry, Repeated, Visits, visits_of
 # %% auto #0
 __all__ = []
 
+# %% ../../nbs/3_fitting/14_cohorts.ipynb #21ebb15c
+_TICKS = 700  # a tolerance
+_Rows = tuple[
+    int, int, Vector, Matrix, Vector
+]  # the first and the last, their gaps and values, and room for their ticks
+_Node = tuple[int, float, float]
+_Room = tuple[Vector, Indices, Matrix]
+_Seen = tuple[Indices, Vector, Matrix]
+_Grid = tuple[Vector, Vector, Matrix, Vector]  # the onsets and the paces in ticks, and the energies of their priors
+
 # %% ../../nbs/3_fitting/14_cohorts.ipynb #d7affcb2
 @compiled
-def _energy(
-    values: np.ndarray, since: np.ndarray, table: np.ndarray, node: tuple, spreads: np.ndarray, sums: np.ndarray
-) -> float:
-    "The energy of some visits at a `node`: its onset and pace in ticks, and a limit. `sums` gets those of w r and w."
-    (onset, pace, limit), plain, total, d = node, 0.0, 0.0, len(spreads)
-    for c in range(d):
-        sums[0, c], sums[1, c] = 0.0, 0.0
-    for j in range(len(since)):
-        tick = min(max(onset + pace * since[j], 0.0), len(table) - 1.001)
-        k, total = int(tick), 0.0
-        for c in range(d):
+def _energy(visits: _Rows, table: Block, node: _Node, spreads: Vector, sums: Matrix) -> float:
+    "The energy of some visits at a `node`: a path's first tick, an onset and a pace. `sums` gets those of w r and w."
+    (first, last, since, values, ticks), (base, onset, pace), total, volume = visits, node, 0.0, 1.0
+    for j in range(first, last):
+        ticks[j] = base + min(max(onset + pace * since[j], 0.0), _TICKS - 1.001)
+    for c in range(len(spreads)):
+        pull = weights = 0.0
+        for j in range(first, last):
             if not np.isnan(values[j, c]):
-                miss = values[j, c] - table[k, 0, c] - (tick - k) * (table[k + 1, 0, c] - table[k, 0, c])
-                weight = table[k, 1, c] + (tick - k) * (table[k + 1, 1, c] - table[k, 1, c])
-                plain += weight * miss * miss + table[k, 2, c] + (tick - k) * (table[k + 1, 2, c] - table[k, 2, c])
-                sums[0, c], sums[1, c] = sums[0, c] + weight * miss, sums[1, c] + weight
-            if spreads[0]:
-                total -= spreads[c] * sums[0, c] ** 2 / (1 + spreads[c] * sums[1, c])
-        total += plain
-        if total > limit:
-            return np.inf
-    volume = 1.0
-    for c in range(d if spreads[0] else 0):
-        volume *= 1 + spreads[c] * sums[1, c]
+                k, share = np.uint64(ticks[j]), ticks[j] - np.floor(ticks[j])
+                miss = values[j, c] - table[k, 0, c] - share * table[k, 3, c]
+                weight = table[k, 1, c] + share * table[k, 4, c]
+                total += weight * miss * miss + table[k, 2, c] + share * table[k, 5, c]
+                pull, weights = pull + weight * miss, weights + weight
+        if spreads[0]:
+            sums[0, c], sums[1, c] = pull, weights
+            total, volume = (
+                total - spreads[c] * pull**2 / (1 + spreads[c] * weights),
+                volume * (1 + spreads[c] * weights),
+            )
     return total + np.log(volume) if spreads[0] else total
 
 # %% ../../nbs/3_fitting/14_cohorts.ipynb #02c88e01
-_NEGLIGIBLE = 20.0  # a tolerance, in energy above the best node's
+_NEGLIGIBLE = 18.0  # a tolerance, in energy above the best node's
 
 
 @compiled
-def _scan(visits: tuple, table: np.ndarray, grid: tuple, spreads: np.ndarray, out: tuple) -> None:
+def _flood(rows: _Rows, table: Block, grid: _Grid, spreads: Vector, path: int, work: _Room) -> float:
+    "Work out the `energies` of one subject on one `path`, at every node that can matter. Return the least."
+    (onsets, paces, by_onset, by_pace), (energies, pending, sums), across = grid, work, len(grid[1])
+    seeds, waiting, best = range(across // 2, len(energies), 2 * across), 0, 1e290
+    for k in range(len(energies)):
+        energies[k] = np.inf
+    for k in seeds:
+        energy = _energy(rows, table, (path * _TICKS, onsets[k // across], paces[across // 2]), spreads, sums)
+        energies[k] = min(energy + by_onset[path, k // across] + by_pace[across // 2], 1e290)
+        best = min(best, energies[k])
+    for k in seeds:
+        before, after = (
+            energies[k - 2 * across * (k > across)],
+            energies[k + 2 * across * (k + 2 * across < len(energies))],
+        )
+        pending[waiting] = k
+        waiting += energies[k] <= min(before, after) or energies[k] < best + _NEGLIGIBLE
+    while waiting:
+        waiting -= 1
+        here = lowest = pending[waiting]
+        for g in range(max(here // across - 1, 0), min(here // across + 2, len(onsets))):
+            for r in range(max(here % across - 1, 0), min(here % across + 2, across)):
+                k = g * across + r
+                if energies[k] == np.inf:
+                    energy = _energy(rows, table, (path * _TICKS, onsets[g], paces[r]), spreads, sums)
+                    energies[k] = min(energy + by_onset[path, g] + by_pace[r], 1e290)
+                    best, lowest = min(best, energies[k]), k if energies[k] < energies[lowest] else lowest
+                    pending[waiting] = k
+                    waiting += energies[k] < best + _NEGLIGIBLE
+        pending[waiting] = lowest  # a node that is still far too high leads on downhill
+        waiting += lowest != here and energies[lowest] >= best + _NEGLIGIBLE
+    return best
+
+
+@compiled
+def _scan(
+    visits: _Seen, table: Block, grid: _Grid, spreads: Vector, out: tuple[Vector, Indices, Numbers, Vector]
+) -> None:
     "Fill `out` with each subject's log-density, and with the nodes that matter to it and their posterior weights."
-    (starts, since, values), (onsets, paces, by_onset, by_pace), (logs, ends, nodes, weights) = visits, grid, out
-    count, sums = 0, np.zeros((2, len(spreads)))
+    (starts, since, values), (logs, ends, nodes, weights), size, count = visits, out, len(grid[0]) * len(grid[1]), 0
+    energies, ticks = np.empty(size), np.empty(len(since))
+    work = energies, np.empty(2 * size + 1, np.int64), np.empty((2, len(spreads)))
     for i in range(len(logs)):
-        y, gaps, best, first = values[starts[i] : starts[i + 1]], since[starts[i] : starts[i + 1]], 1e290, count
-        for stride in (3, 1):  # a first pass, at the usual pace, sets the bar
-            for path in range(len(table)):
-                own, count = table[path], count if stride == 1 and path else first
-                for g in range(0, len(onsets), stride):
-                    limit = best + _NEGLIGIBLE - by_onset[path, g]
-                    if _energy(y[:1], gaps[:1], own, (onsets[g], 1.0, limit), spreads, sums) > limit:
-                        continue
-                    for r in range(len(paces)) if stride == 1 else range(len(paces) // 2, len(paces) // 2 + 1):
-                        prior = by_onset[path, g] + by_pace[r]
-                        energy = prior + _energy(
-                            y, gaps, own, (onsets[g], paces[r], best + _NEGLIGIBLE - prior), spreads, sums
-                        )
-                        if energy < best + _NEGLIGIBLE:
-                            nodes[count], weights[count] = (path * len(onsets) + g) * len(paces) + r, energy
-                            best, count = min(best, energy), count + 1
+        rows, best, first = (starts[i], starts[i + 1], since, values, ticks), 1e290, count
+        for path in range(len(grid[2])):
+            best = min(best, _flood(rows, table, grid, spreads, path, work))
+            for k in range(size):
+                if energies[k] < best + _NEGLIGIBLE:
+                    nodes[count], weights[count], count = path * size + k, energies[k], count + 1
         total, kept = 1e-300, first
         for k in range(first, count):
             if weights[k] < best + _NEGLIGIBLE:
@@ -88,46 +123,49 @@ def _scan(visits: tuple, table: np.ndarray, grid: tuple, spreads: np.ndarray, ou
 
 # %% ../../nbs/3_fitting/14_cohorts.ipynb #4b04736b
 @compiled
-def _pull(visits: tuple, table: np.ndarray, grid: tuple, spreads: np.ndarray, posterior: tuple, out: tuple) -> None:
-    """Add the forces on each tick's state and variance to `out`; and each subject's slopes in a shift of its onset, in
-    a stretch of that, in the width of the paces, and in each column's variance, its growth and its offset."""
+def _pull(
+    visits: _Seen,
+    table: Block,
+    grid: _Grid,
+    spreads: Vector,
+    posterior: tuple[Indices, Numbers, Vector],
+    out: tuple[Block, Matrix, Block],
+) -> None:
+    """Add the forces on each tick's state and variance to `out`; and each subject's slopes in a stretch of its onset,
+    in the width of the paces, and in each column's variance, its growth and its offset."""
     (starts, since, values), (onsets, paces, _, _), (ends, nodes, weights) = visits, grid, posterior
-    (forces, by_times, by_sizes), d, sums = out, len(spreads), np.zeros((2, len(spreads)))
+    (forces, by_times, by_sizes), d, sums, ticks = out, len(spreads), np.zeros((2, len(spreads))), np.empty(len(since))
     for i in range(len(by_times)):
-        y, gaps = values[starts[i] : starts[i + 1]], since[starts[i] : starts[i + 1]]
+        rows = starts[i], starts[i + 1], since, values, ticks
         for a in range(ends[i], ends[i + 1]):
             share, r, rest = weights[a], nodes[a] % len(paces), nodes[a] // len(paces)
-            path, onset = rest // len(onsets), onsets[rest % len(onsets)]
-            own, ahead, by_pace = table[path], 0.0, 0.0
+            if share * (ends[i + 1] - ends[i]) < 0.01:  # such nodes together hold under a hundredth of the subject
+                continue
+            base, onset, ahead, by_pace = rest // len(onsets) * _TICKS, onsets[rest % len(onsets)], 0.0, 0.0
             if spreads[0]:
-                _energy(y, gaps, own, (onset, paces[r], np.inf), spreads, sums)
+                _energy(rows, table, (base, onset, paces[r]), spreads, sums)
             for c in range(d if spreads[0] else 0):  # from here on, the offset's posterior mean and variance
                 sums[1, c] = spreads[c] / (1 + spreads[c] * sums[1, c])
                 sums[0, c] *= sums[1, c]
                 by_sizes[i, 2, c] += share * ((sums[0, c] ** 2 + sums[1, c]) / spreads[c] - 1)
-            for j in range(len(gaps)):
-                tick = min(max(onset + paces[r] * gaps[j], 0.0), len(own) - 1.001)
-                k, along = int(tick), 0.0
+            for j in range(starts[i], starts[i + 1]):
+                tick = min(max(onset + paces[r] * since[j], 0.0), _TICKS - 1.001)
+                k, late, along = base + int(tick), tick - int(tick), 0.0
                 for c in range(d):
-                    if not np.isnan(y[j, c]):
-                        move, weight = own[k + 1, 0, c] - own[k, 0, c], own[k, 1, c]
-                        state, weight = (
-                            own[k, 0, c] + (tick - k) * move,
-                            weight + (tick - k) * (own[k + 1, 1, c] - weight),
-                        )
-                        force = weight * (y[j, c] - state - sums[0, c])
+                    if not np.isnan(values[j, c]):
+                        state, weight = table[k, 0, c] + late * table[k, 3, c], table[k, 1, c] + late * table[k, 4, c]
+                        force = weight * (values[j, c] - state - sums[0, c])
                         swell = share * (force**2 - weight + weight**2 * sums[1, c]) / 2
-                        along += share * force * move + swell * (1 / own[k + 1, 1, c] - 1 / own[k, 1, c])
-                        forces[path, k, 0, c] += (k + 1 - tick) * share * force
-                        forces[path, k + 1, 0, c] += (tick - k) * share * force
-                        forces[path, int(tick + 0.5), 1, c] += swell
+                        along += share * force * table[k, 3, c] + swell * table[k, 5, c] / weight
+                        forces[k, 0, c] += (1 - late) * share * force
+                        forces[k + 1, 0, c] += late * share * force
+                        forces[k + (late > 0.5), 1, c] += swell
                         by_sizes[i, 0, c] += swell
                         by_sizes[i, 1, c] += swell * state**2
-                along *= tick < len(own) - 1.002
-                ahead, by_pace = ahead + along, by_pace + along * gaps[j]
-            by_times[i, 0] += ahead
-            by_times[i, 1] += ahead * onset
-            by_times[i, 2] += by_pace * paces[r] * np.log(paces[r] / paces[len(paces) // 2])
+                along *= tick < _TICKS - 1.002
+                ahead, by_pace = ahead + along, by_pace + along * since[j]
+            by_times[i, 0] += ahead * onset
+            by_times[i, 1] += by_pace * paces[r] * np.log(paces[r] / paces[len(paces) // 2])
 
 # %% ../../nbs/3_fitting/14_cohorts.ipynb #2f875ea6
 class Group(NamedTuple):
@@ -149,7 +187,7 @@ class _Expected(NamedTuple):
     outlier: np.ndarray
 
 
-_TICKS, _GROUP = 700, 150  # a tolerance, and a budget in subjects
+_GROUP = 150  # a budget, in subjects
 
 # %% ../../nbs/3_fitting/14_cohorts.ipynb #24df7a21
 @dataclass(frozen=True, eq=False)
@@ -174,6 +212,7 @@ class _Tabulated(Mixture):
         )
         variances, rate = self.observation.variances(states), (_TICKS - 1) / self.spanned.span
         table = np.stack([states, 1 / variances, np.log(variances / (least := variances.min((0, 1))))], axis=2)
+        table = np.concatenate([table, np.diff(table, axis=1, append=table[:, -1:])], axis=2).reshape(-1, 6, len(least))
         by_pace = entry.normals**2 + 2 * np.log(np.exp(-(entry.normals**2) / 2).sum())
         by_onset = -2 * np.log(np.outer(self.components.shares, entry.masses) + 1e-300)
         grid = rate * entry.reach * entry.places, rate * np.exp(entry.pace * entry.normals), by_onset, by_pace
@@ -256,15 +295,21 @@ def _whitened(x: np.ndarray, weights: np.ndarray, spreads: np.ndarray) -> np.nda
     "`x` of shape (subjects, visits, d, any), in units of the noise and the offsets together."
     totals = weights.sum(1, keepdims=True)
     shared = (1 - (1 + spreads * totals) ** -0.5) / (totals + 1e-300)
-    x = x - shared[..., None] * np.einsum("nvd,nvdp->ndp", weights, x)[:, None] if spreads.any() else x
+    x = x - shared[..., None] * (weights[..., None] * x).sum(1, keepdims=True) if spreads.any() else x
     return (np.sqrt(weights)[..., None] * x).reshape(len(x), -1, x.shape[3])
+
+
+def _stacked(x: np.ndarray) -> np.ndarray:
+    return x.reshape(len(x) * x.shape[1], x.shape[2])
 
 
 def _linearised(model: Cohort, group: Group) -> tuple[np.ndarray, np.ndarray]:
     "The information of a `group` on the dynamics, and how far each of their parameters moves each onset."
     visits, entry, (paths, t), step = group.visits, model.time_prior, model.likeliest(group), 1e-3 * model.spanned.span
     nodes, moves = model.nodes_at(paths, t), model.sensitivity.reshape(-1, *model.sensitivity.shape[2:])
-    slopes = sum(nodes.hermite[1][:, part, None, None] * moves[2 * nodes.hermite[0] + part] for part in range(4))
+    (before, blends, _), rows = nodes.hermite, np.arange(len(t) + 1)
+    blend = csr_array((blends.ravel(), (2 * before[:, None] + np.arange(4)).ravel(), 4 * rows), (len(t), len(moves)))
+    slopes = (blend @ moves.reshape(len(moves), -1)).reshape(len(t), *moves.shape[1:])
     speeds = (model.nodes_at(paths, t + step).states - model.nodes_at(paths, t - step).states) / (2 * step)
     by_pace = entry.pace * np.exp(group.log_paces)[visits.owners] * visits.since
     slopes = np.dstack([speeds, speeds * by_pace[:, None], slopes])
@@ -283,29 +328,39 @@ def _linearised(model: Cohort, group: Group) -> tuple[np.ndarray, np.ndarray]:
         own, rest = np.split(_whitened(slopes[rows], weights[rows], model._tables[2]), [2], axis=2)
         crossed = own.transpose(0, 2, 1) @ rest
         undone = np.linalg.solve(own.transpose(0, 2, 1) @ own + np.diag([entry.reach**-2, 1]), crossed)
-        information += (flat := np.concatenate(rest)).T @ flat - np.concatenate(crossed).T @ np.concatenate(undone)
+        information += _stacked(rest).T @ _stacked(rest) - _stacked(crossed).T @ _stacked(undone)
         shifts[sizes == size] = undone[:, 0]
     return information, shifts
 
 # %% ../../nbs/3_fitting/14_cohorts.ipynb #537574b2
+def _by_the_law(entry: Entry, chances: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each subject's slope in a shift and in a stretch of its onset, by parts: only the law and its ends resist those.
+    Sums over the nodes would have a ripple, which would pass for information on the clock."""
+    count = len(entry.places)
+    slopes = -count * np.gradient(np.log(entry.masses))
+    slopes[[0, -1]] += -count, count
+    return chances @ slopes[:, None] / entry.reach, chances @ (slopes * entry.places - 1)[:, None]
+
+
 def _of_a_group(model: Cohort, group: Group) -> tuple[np.ndarray, ...]:
     "Its forces on the ticks, its slope in all but the dynamics, and its information."
     (table, grid, spreads, _), visits, entry, scatter = model._tables, group.visits, model.time_prior, model.observation
     (count, d), kept = (len(group.outlier), len(spreads)), 1 - group.outlier
-    forces, by_times, by_sizes = np.zeros((*table.shape[:2], 2, d)), np.zeros((count, 3)), np.zeros((count, 3, d))
+    forces, by_times, by_sizes = np.zeros((len(table), 2, d)), np.zeros((count, 2)), np.zeros((count, 3, d))
     posterior = group.ends, group.nodes, group.weights * kept.repeat(np.diff(group.ends))
     _pull((visits.starts, visits.since, visits.values), table, grid, spreads, posterior, (forces, by_times, by_sizes))
     scores = {
         "noise": 2 * scatter.noise**2 * by_sizes[:, 0],
         "proportional": 2 * scatter.sizes.get("proportional", 0) ** 2 * by_sizes[:, 1],
         "offsets": by_sizes[:, 2],
-        "reach": by_times[:, [1]],
-        "pace": by_times[:, [2]],
+        "reach": by_times[:, [0]],
+        "pace": by_times[:, [1]],
         "log_weights": kept[:, None] * (group.onsets.sum(1) - entry.masses) @ entry.hats,
     }
     information, shifts = _linearised(model, group)
     rest = np.hstack([scores[name] for name in model.parameters if name in scores])
-    both = np.c_[shifts * by_times[:, [0]] * (_TICKS - 1) / model.spanned.span, rest]
+    ahead, scores["reach"] = _by_the_law(entry, kept[:, None] * group.onsets.sum(1))
+    both = np.hstack([shifts * ahead, *(scores[name] for name in model.parameters if name in scores)])
     return forces, rest.sum(0), both.T @ both + np.pad(information, (0, rest.shape[1]))
 
 
@@ -314,7 +369,6 @@ def _cohort_quadratic(model: Cohort, draws: int) -> tuple[np.ndarray, np.ndarray
     (before, blends, states), moves = model.ticks.hermite, model.sensitivity
     parts = zip(*in_parallel(lambda group: _of_a_group(model, group), model.expected.groups))
     forces, slope, information = (np.sum(part, axis=0) for part in parts)
-    forces = forces.reshape(len(states), 2, -1)
     forces = forces[:, 0] + forces[:, 1] * 2 * model.observation.sizes.get("proportional", 0) ** 2 * states
-    felt = gathered(np.arange(len(states)), forces, 2 * before, blends, 2 * len(moves))
+    felt = gathered(np.arange(len(states), dtype=np.int32), forces, 2 * before, blends, 2 * len(moves))
     return np.r_[np.tensordot(felt, moves.reshape(len(felt), *moves.shape[2:]), 2), slope], information

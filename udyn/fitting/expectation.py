@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from ..ground.budget import spend
-from ..ground.compiling import compiled
+from ..ground.compiling import IndexRows, Indices, Matrix, Numbers, Vector, compiled
 from ..models.kernels import quick_exp
 from ..models.observation import Observation, Pairs
 from ..models.quadrature import Nodes
@@ -57,7 +57,7 @@ def blocks_of(n: int) -> list[slice]:
 
 # %% ../../nbs/3_fitting/01_expectation.ipynb #b31657e0
 @compiled
-def _by_the_stamp(table: np.ndarray, row: int, first: float, last: float) -> float:
+def _by_the_stamp(table: Matrix, row: int, first: float, last: float) -> float:
     "The factor by which a row's stamp changes the mass of the times from `first` to `last`."
     inside = min(last, table[row, HIGH]) - max(first, table[row, LOW])
     if not inside > 0:
@@ -71,12 +71,12 @@ _NEGLIGIBLE = 1e-5  # a tolerance: a node with less than this share of a row is 
 
 @compiled
 def _normalise(
-    pairs: tuple,
-    nodes: tuple,
-    table: np.ndarray,
-    ranges: np.ndarray,
+    pairs: tuple[Indices, Numbers, Vector],
+    nodes: tuple[Vector, Vector, Vector],
+    table: Matrix,
+    ranges: IndexRows,
     wrong: float,
-    rows: tuple,
+    rows: tuple[Vector, Vector],
     negligible: float = _NEGLIGIBLE,
 ) -> tuple:
     """Turn energies into each row's posterior, given that it is no outlier. Fill in `rows`: the log of the density,

@@ -14,7 +14,7 @@ import numpy as np
 from .expectation import Posterior, in_parallel
 from .mixture import Mixture
 from ..ground.budget import spend
-from ..ground.compiling import compiled
+from ..ground.compiling import Block, Indices, Matrix, Numbers, compiled
 from ..models.parts import NUDGE
 from ..models.quadrature import profile_units
 from ..models.samples import Sample, remembered
@@ -26,7 +26,7 @@ __all__ = []
 
 # %% ../../nbs/3_fitting/03_information.ipynb #5fbeee8d
 @compiled
-def gathered(found: np.ndarray, forces: np.ndarray, first: np.ndarray, blends: np.ndarray, size: int) -> np.ndarray:
+def gathered(found: Numbers, forces: Matrix, first: Indices, blends: Matrix, size: int) -> np.ndarray:
     "The sum of the pairs' `forces`, which each node passes on to a few of `size` rows, from its `first`."
     out = np.zeros((size, forces.shape[1]))
     for pair in range(len(found)):
@@ -39,7 +39,7 @@ def gathered(found: np.ndarray, forces: np.ndarray, first: np.ndarray, blends: n
 
 @compiled
 def _chained(
-    pairs: tuple, forces: np.ndarray, first: np.ndarray, blends: np.ndarray, effects: np.ndarray
+    pairs: tuple[Indices, Numbers], forces: Matrix, first: Indices, blends: Matrix, effects: Block
 ) -> np.ndarray:
     "The same for each row alone, times the `effects` of the parameters on the knots: shape (rows, parameters)."
     (starts, found), d, pending = pairs, forces.shape[1], np.zeros(blends.shape[1] * forces.shape[1])

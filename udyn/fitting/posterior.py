@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from .expectation import Posterior, in_parallel
 from .information import components_for
 from .mixture import Mixture
-from ..ground.compiling import compiled
+from ..ground.compiling import Chances, Indices, Matrix, Vector, compiled
 from ..ground.model import OUTLIER
 from ..models.parts import COVARIANCE
 from ..models.quadrature import Nodes
@@ -26,9 +26,7 @@ __all__ = []
 
 # %% ../../nbs/3_fitting/05_posterior.ipynb #e23935a2
 @compiled
-def _quantiles(
-    starts: np.ndarray, weights: np.ndarray, low: np.ndarray, high: np.ndarray, levels: np.ndarray
-) -> np.ndarray:
+def _quantiles(starts: Indices, weights: Chances, low: Vector, high: Vector, levels: Matrix) -> np.ndarray:
     "Each row's quantiles at its `levels`, if each of its pairs spreads its weight evenly from `low` to `high`."
     out = np.full(levels.shape, np.nan)
     for row in range(len(levels)):
@@ -69,7 +67,7 @@ class Reading(NamedTuple):
 
 def _read_block(found: Posterior, levels: np.ndarray) -> Reading:
     pairs, count = found.given, len(found.nodes.components.curves)
-    times = _quantiles(pairs.starts, pairs.values, *_spans(found), np.ascontiguousarray(levels))
+    times = _quantiles(pairs.starts, pairs.values, *_spans(found), np.array(levels, order="C"))
     if count == 1:
         return Reading(times, (np.diff(pairs.starts) > 0)[:, None] * 1.0, found.outlier, found.misdated)
     chances = np.bincount(count * pairs.rows + found.nodes.component[pairs.nodes], pairs.values, count * len(times))

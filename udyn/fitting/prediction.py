@@ -16,7 +16,7 @@ from .expectation import log_backgrounds
 from .mixture import Mixture
 from .posterior import Reading, fates_of, read
 from .records import on_rows
-from ..ground.compiling import compiled
+from ..ground.compiling import Block, Indices, Matrix, Vector, compiled
 from ..ground.model import OUTLIER, Model
 from ..ground.observations import is_blank
 from ..laws import TimeLaw
@@ -166,7 +166,7 @@ def _moments(nodes: Nodes) -> tuple[np.ndarray, np.ndarray]:
 
 
 @compiled
-def _fill_gaps(row: np.ndarray, mean: np.ndarray, covariance: np.ndarray) -> None:
+def _fill_gaps(row: Vector, mean: Vector, covariance: Matrix) -> None:
     "Condition the `mean` and the variance of each gap in `row` on the values that the row has."
     centre, spread, d = mean.copy(), covariance.copy(), len(row)
     for seen in range(d):
@@ -186,7 +186,7 @@ _CLOSE = 1e-3  # a tolerance: on the mass of a tail, and on the fourth moment of
 
 
 @compiled
-def _summary(weights: np.ndarray, means: np.ndarray, variances: np.ndarray, tail: float, z: float) -> tuple:
+def _summary(weights: Vector, means: Vector, variances: Vector, tail: float, z: float) -> tuple:
     "The mean of a mixture of bells, and the ends that leave a `tail` on each side. One bell's are `z` widths out."
     mean = within = between = unlike = 0.0
     for k in range(len(weights)):
@@ -216,7 +216,12 @@ def _summary(weights: np.ndarray, means: np.ndarray, variances: np.ndarray, tail
 
 # %% ../../nbs/3_fitting/09_prediction.ipynb #44d9ebbb
 @compiled
-def _bands(pairs: tuple, moments: tuple, points: np.ndarray, view: tuple) -> np.ndarray:
+def _bands(
+    pairs: tuple[Indices, Indices, Vector],
+    moments: tuple[Matrix, Block],
+    points: Matrix,
+    view: tuple[Matrix, Vector, float, float],
+) -> np.ndarray:
     """Each row's `_summary` of the `moments` at its nodes: shape (3, n, columns).
 
     The `view` has each column's loadings and its further variance, and then `tail` and `z`."""

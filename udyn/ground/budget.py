@@ -6,13 +6,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
+import time
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from typing import Any
 
 # %% auto #0
-__all__ = []
+__all__ = ['ceiling', 'running']
 
 # %% ../../nbs/0_ground/25_budget.ipynb #e38bac54
 @dataclass
@@ -21,28 +23,49 @@ class _Account:
     used: float = 0.0
 
 
+@dataclass
+class _Run:
+    deadline: float
+    watch: Callable[[float], Any]
+    cut_short: bool = False
+
+
 _ACCOUNT: ContextVar[_Account | None] = ContextVar("effort", default=None)
+_CEILING: ContextVar[_Account | None] = ContextVar("ceiling", default=None)
+_RUN: ContextVar[_Run | None] = ContextVar("run", default=None)
 
 
 @contextmanager
-def allowance(units: float) -> Iterator[None]:
-    "A context in which so many `units` of work are allowed."
-    token = _ACCOUNT.set(_Account(units))
+def _holding(variable: ContextVar, value: Any) -> Iterator[Any]:
+    token = variable.set(value)
     try:
-        yield
+        yield value
     finally:
-        _ACCOUNT.reset(token)
+        variable.reset(token)
+
+
+def allowance(units: float) -> AbstractContextManager:
+    "A context in which so many `units` of work are allowed."
+    return _holding(_ACCOUNT, _Account(units))
 
 # %% ../../nbs/0_ground/25_budget.ipynb #67b7250f
 def spend(units: float) -> None:
     "Count some work that was done."
     if account := _ACCOUNT.get():
         account.used += units
+    if whole := _CEILING.get():
+        whole.used += units
+        if run := _RUN.get():
+            run.watch(min(whole.used / whole.allowed, 1))
 
 
 def spent() -> float:
-    "The share of the allowance that is gone. With no allowance, that is none."
-    account = _ACCOUNT.get()
+    "The share of the allowance that is gone. With no allowance, that is none. Past a ceiling or a deadline, it is all."
+    account, whole, run = _ACCOUNT.get(), _CEILING.get(), _RUN.get()
+    if run and time.monotonic() > run.deadline:
+        run.cut_short = True
+    if (run and run.cut_short) or (whole and whole.used > whole.allowed):
+        return math.inf
     return account.used / account.allowed if account else 0.0
 
 # %% ../../nbs/0_ground/25_budget.ipynb #d2e4c5ef
@@ -57,3 +80,13 @@ def at_most(share: float) -> Iterator[None]:
     finally:
         _ACCOUNT.reset(token)
         whole.used += part.used
+
+# %% ../../nbs/0_ground/25_budget.ipynb #9210317e
+def ceiling(units: float) -> AbstractContextManager:
+    "A context in which all the allowances together may spend so many `units`."
+    return _holding(_CEILING, _Account(units))
+
+
+def running(seconds: float | None = None, watch: Callable[[float], Any] = lambda share: None) -> AbstractContextManager:
+    "A context with a deadline, whose value knows if it was `cut_short`. `watch` hears how much of a ceiling is gone."
+    return _holding(_RUN, _Run(time.monotonic() + (math.inf if seconds is None else seconds), watch))

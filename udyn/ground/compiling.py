@@ -8,18 +8,17 @@ from __future__ import annotations
 import builtins
 import dis
 import hashlib
-import sys
 from collections.abc import Callable
-from typing import Any
+from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
 import numba
-from numba.core import event
+import numpy as np
 
 # %% auto #0
-__all__ = []
+__all__ = ['Vector', 'Matrix', 'Block', 'Blocks', 'Indices', 'IndexRows', 'Numbers', 'Chances', 'Sparse', 'signature_of']
 
 # %% ../../nbs/0_ground/18_compiling.ipynb #81a7d2e0
-_OPTIONS = {"nogil": True, "error_model": "numpy"}
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _FASTMATH = ("contract", "arcp", "reassoc")  # none of these assumes that numbers are finite
 
 
@@ -37,22 +36,34 @@ def compiled(function: Callable[..., Any]) -> Any:
     function.__qualname__ += f"_{_fingerprint(function)}"
     try:
         return numba.njit(function, cache=True, fastmath=set(_FASTMATH), **_OPTIONS)
-    except RuntimeError:
+    except RuntimeError:  # there is nowhere
         return numba.njit(function, fastmath=set(_FASTMATH), **_OPTIONS)
 
-# %% ../../nbs/0_ground/18_compiling.ipynb #e6385718
-class _CompileNotice(event.Listener):
-    said = False
+# %% ../../nbs/0_ground/18_compiling.ipynb #b6ec32b8
+Vector = Annotated[np.ndarray, numba.float64[::1]]
+Matrix = Annotated[np.ndarray, numba.float64[:, ::1]]
+Block = Annotated[np.ndarray, numba.float64[:, :, ::1]]
+Blocks = Annotated[np.ndarray, numba.float64[:, :, :, ::1]]
+Indices = Annotated[np.ndarray, numba.int64[::1]]
+IndexRows = Annotated[np.ndarray, numba.int64[:, ::1]]
+Numbers = Annotated[np.ndarray, numba.int32[::1]]  # these two halve the memory of a posterior
+Chances = Annotated[np.ndarray, numba.float32[::1]]
+Sparse = tuple[Indices, Numbers, Chances]  # compressed rows: starts, nodes and weights
 
-    def on_start(self, happening: Any) -> None:
-        if not self.said and happening.data["dispatcher"].py_func.__module__.startswith("udyn."):
-            self.said = True
-            print("udyn is compiling its inner loops. This happens once, and takes under a minute.", file=sys.stderr)
+# %% ../../nbs/0_ground/18_compiling.ipynb #c30bd2ce
+def _type_of(hint: Any) -> Any:
+    if get_origin(hint) is Annotated:
+        return get_args(hint)[1]
+    if get_origin(hint) is tuple:
+        return numba.types.BaseTuple.from_types(list(map(_type_of, get_args(hint))))
+    if issubclass(hint, tuple):
+        return numba.types.BaseTuple.from_types(
+            list(map(_type_of, get_type_hints(hint, None, None, True).values())), hint
+        )
+    return {int: numba.int64, float: numba.float64, bool: numba.boolean}[hint]
 
-    def on_end(self, happening: Any) -> None:
-        pass
 
-
-def announcing_compilation() -> Any:
-    "A context in which the first kernel to be compiled says so."
-    return event.install_listener("numba:compile", _CompileNotice())
+def signature_of(kernel: Any) -> tuple:
+    "The types of the arguments that `kernel` is annotated with."
+    hints = get_type_hints(kernel.py_func, include_extras=True)
+    return tuple(_type_of(hint) for name, hint in hints.items() if name != "return")

@@ -28,7 +28,7 @@ _BY_DOUBTS = {
     (EQUATIONS,): "no_equation free_curve many_terms vague_equations drift",
     BOTH: "blob branches wrong_start misfit missed_stretch hidden_laps tangled rival unstable vague_clock "
     "unfinished segmentation blow_up unknown_clock open_cycle stiff uneven_gaps units overruled wrong_end "
-    "no_origin confounded wrong_peaks",
+    "no_origin confounded wrong_peaks out_of_time",
 }
 KINDS = {kind: doubts for doubts, kinds in _BY_DOUBTS.items() for kind in kinds.split()}
 LASTING = (

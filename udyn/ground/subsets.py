@@ -12,8 +12,9 @@ from functools import partial
 from itertools import islice
 
 import numpy as np
+from scipy.linalg import lapack, solve_triangular
 
-from .compiling import compiled
+from .compiling import Indices, Matrix, compiled
 
 # %% auto #0
 __all__ = []
@@ -37,7 +38,7 @@ _SPANNED = 100 * _JITTER  # a column with no more than this left over adds nothi
 
 
 @compiled
-def _eliminate(rows: np.ndarray, inside: np.ndarray) -> None:
+def _eliminate(rows: Matrix, inside: Indices) -> None:
     "Multiply `rows`, in place, by the inverse of the Cholesky factor of their columns `inside`."
     for r in range(len(inside)):
         row = rows[r]
@@ -56,7 +57,10 @@ def _neighbourhood(gram: np.ndarray, moment: np.ndarray, origin: np.ndarray, col
     move[inside], rows = 0, np.zeros((len(inside), n + len(inside)))
     rows[:, :n], pull = gram[inside], moment - gram @ move
     rows.ravel()[n :: n + len(inside) + 1] = 1
-    _eliminate(rows, inside)
+    if len(inside) > 40 and not (found := lapack.dpotrf(rows[:, inside] + _JITTER * rows[:, n:], lower=True))[1]:
+        rows = solve_triangular(found[0], rows, lower=True, check_finite=False)  # the same, in blocks
+    else:
+        _eliminate(rows, inside)
     squares, root = np.einsum("rc,rc->c", rows, rows), rows[:, n:]
     move[inside] = root @ pull[inside] @ root
     slope, unexplained = moment - gram @ move, gram.diagonal() - squares[:n]

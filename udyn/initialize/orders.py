@@ -13,7 +13,7 @@ from scipy.sparse import csgraph
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from ..ground.compiling import compiled
+from ..ground.compiling import Indices, Matrix, compiled
 from .windows import Windows, thinned
 
 # %% auto #0
@@ -122,7 +122,7 @@ def along_spine(spine: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.n
 
 # %% ../../nbs/4_initialize/02_orders.ipynb #0ce5e5fd
 @compiled
-def _greedy(a: np.ndarray, b: np.ndarray, order: np.ndarray) -> None:
+def _greedy(a: Indices, b: Indices, order: Indices) -> None:
     "Fill `order` with the path that the links from `a` to `b` make, taken in turn."
     links, other_end, sums = np.zeros(len(order), np.int64), np.arange(len(order)), np.zeros(len(order), np.int64)
     links[0] = 1
@@ -137,13 +137,13 @@ def _greedy(a: np.ndarray, b: np.ndarray, order: np.ndarray) -> None:
 
 # %% ../../nbs/4_initialize/02_orders.ipynb #819fae2e
 @compiled
-def _turn(order: np.ndarray, i: int, j: int) -> None:
+def _turn(order: Indices, i: int, j: int) -> None:
     for k in range((j - i + 1) // 2):
         order[i + k], order[j - k] = order[j - k], order[i + k]
 
 
 @compiled
-def _turn_stretches(costs: np.ndarray, order: np.ndarray) -> bool:
+def _turn_stretches(costs: Matrix, order: Indices) -> bool:
     changed = False
     for i in range(1, len(order) - 2):
         for j in range(i + 1, len(order) - 1):
@@ -158,7 +158,7 @@ _LONGEST_MOVED = 30  # a budget, in points
 
 
 @compiled
-def _move_stretches(costs: np.ndarray, order: np.ndarray) -> bool:
+def _move_stretches(costs: Matrix, order: Indices) -> bool:
     changed = False
     for i in range(1, len(order) - 1):
         for j in range(i, min(i + _LONGEST_MOVED, len(order) - 1)):

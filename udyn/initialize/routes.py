@@ -278,19 +278,16 @@ def stamp_starts(how: Guessing, curve: Mixture) -> Iterator[Start]:
     yield from [first, *rest, *whole] if is_long else [whole[0], *rest, whole[1], first]
 
 # %% ../../nbs/4_initialize/12_routes.ipynb #271225b7
-Route = tuple[str, Iterable[Start]]
-
-
-def routes(how: Guessing) -> Iterator[Route]:
+def routes(how: Guessing) -> Iterator[Iterable[Start]]:
     "Every route from the cloud's own geometry, in the order in which to try them."
     first, narrow, wide, *rest = LENSES  # few points fail by merging laps, and many by telling too much apart
     n, d = how.problem.data.points.shape
     traced, toured, wound, few = trace_starts(how, first), tour_starts(how), spiral_starts(how), n <= FEW and d > 1
-    yield "ordering", chain(toured if few else islice(traced, 1), wound if few or d == 2 else ())
-    yield "following the field", chain(field_starts(how, 4), wound)
-    yield "ordering again", chain(traced, toured)
+    yield chain(toured if few else islice(traced, 1), wound if few or d == 2 else ())
+    yield chain(field_starts(how, 4), wound)
+    yield chain(traced, toured)
     for lens in (narrow, wide) if n < 10_000 else (wide, narrow):
-        yield "tracing", trace_starts(how, lens)
-    yield "following the field", field_starts(how, 1.5)
+        yield trace_starts(how, lens)
+    yield field_starts(how, 1.5)
     for lens in rest:
-        yield "tracing", trace_starts(how, lens)
+        yield trace_starts(how, lens)

@@ -5,11 +5,12 @@
 # %% ../../nbs/4_initialize/22_stages.ipynb #3595480d
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import gaussian_filter1d
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
@@ -23,7 +24,7 @@ from ..models.solver import integrate
 from ..models.visits import Entry, Repeated, Smooth, smooth_through, visits_of
 
 # %% auto #0
-__all__ = []
+__all__ = ['reclocked']
 
 # %% ../../nbs/4_initialize/22_stages.ipynb #110726d1
 class Arrows(NamedTuple):
@@ -130,11 +131,23 @@ def first_cohorts(sample: Sample) -> Iterator[Cohort]:
     return (_through(sample, middles, arrows) for middles in staged)
 
 # %% ../../nbs/4_initialize/22_stages.ipynb #a9bff460
+def _redrawn(model: Cohort, entry: Entry, count: int, clock: Callable[[np.ndarray], np.ndarray]) -> Cohort:
+    "A smooth `model` on another `clock`. Half of its knots are spread evenly, and half go where its paths bend."
+    ends, (first, last) = model.laws[0].ppf([0.001, 0.995]), knots_over(model.sample, entry, 2)
+    own = np.linspace(ends[0], min(ends[1], model.dynamics.knots[-1]), 200)
+    t, paths = clock(own), np.array([curve(own) for curve in model.curves])
+    bends = np.gradient(np.gradient(paths / model.thickness, t, axis=1), t, axis=1)
+    gone = (gaussian_filter1d((bends**2).sum((0, 2)) ** 0.25, 8) * np.gradient(t)).cumsum()
+    marks = np.linspace(first, last, 400)
+    levels = np.interp(marks, t, (gone - gone[0]) / (np.ptp(gone) + 1e-300)) + np.linspace(0, 1, 400)
+    knots, weights = np.interp(np.linspace(0, levels[-1], count), levels, marks), np.full((len(t), 1), 100.0)
+    controls = np.concatenate([smooth_through(knots, t, path, weights).controls for path in paths])
+    return replace(model, dynamics=Smooth(knots, controls, model.shares), time_prior=entry)
+
+
 def relaid(model: Cohort, count: int) -> Cohort:
     "A smooth `model` on so many knots."
-    t, knots = model.laws[0].quantiles(200), knots_over(model.sample, model.time_prior, count)
-    paths = [smooth_through(knots, t, curve(t), np.full((len(t), 1), 100.0)).controls for curve in model.curves]
-    return replace(model, dynamics=Smooth(knots, np.concatenate(paths), model.shares))
+    return _redrawn(model, model.time_prior, count, lambda t: t)
 
 
 def started_earlier(model: Cohort, lapse: float) -> Cohort:
@@ -142,10 +155,21 @@ def started_earlier(model: Cohort, lapse: float) -> Cohort:
     entry, own = replace(model.time_prior, reach=model.time_prior.reach + lapse), model.dynamics
     if not isinstance(own, Smooth):
         return replace(slid(model, -lapse / model.spanned.span, own.loose), time_prior=entry)  # type: ignore[return-value, arg-type]
-    knots = knots_over(model.sample, entry, len(own.knots))
-    t = np.linspace(knots[0] + max(lapse, 0), knots[-1], 200)
+    (first, last), inner = knots_over(model.sample, entry, 2), own.knots[1:-1] + lapse
+    knots = np.r_[first, inner[np.abs(inner - (first + last) / 2) < 0.49 * (last - first)], last]
+    t = np.linspace(first + max(lapse, 0), last, 200)
     paths = [smooth_through(knots, t, curve(t - lapse), np.full((len(t), 1), 100.0)).controls for curve in model.curves]
     return replace(model, dynamics=Smooth(knots, np.concatenate(paths), own.shares), time_prior=entry)
+
+
+def stretched(model: Cohort, lapse: float) -> Cohort:
+    "`model`, on a clock that is slower all along, so that its onsets reach further by a `lapse`."
+    factor, own = 1 + lapse / model.time_prior.reach, model.dynamics
+    if isinstance(own, Smooth):
+        own = replace(own, knots=own.knots[0] + factor * (own.knots - own.knots[0]))
+    else:
+        own = own.hastened(1 / factor, model)
+    return model.with_(dynamics=own, reach=factor * model.time_prior.reach)
 
 
 def with_subtypes(model: Cohort, count: int) -> Cohort:
@@ -158,3 +182,22 @@ def with_subtypes(model: Cohort, count: int) -> Cohort:
     )
     weights = np.eye(count)[owners[visits.owners]] + 1e-3
     return replace(model, dynamics=smooth_through(model.dynamics.knots, t, visits.values, weights))
+
+# %% ../../nbs/4_initialize/22_stages.ipynb #5110a731
+def reclocked(model: Cohort, count: int) -> Cohort:
+    "A smooth `model` on so many knots, and on the clock under which subjects have the usual pace at every stage."
+    entry, law = model.time_prior, model.spanned.laws[0]
+    probe = model if entry.pace > 0.2 else model.with_(pace=0.2)
+    visits, groups, t = visits_of(model.sample), probe.expected.groups, np.linspace(law.start, law.end, 200)
+    logs, kept = (np.concatenate([getattr(one, name) for one in groups]) for name in ("log_paces", "outlier"))
+    middles = visits.sums(probe.stages[1]) / np.diff(visits.starts)
+    near = (1 - kept) * np.exp(-(((t[:, None] - middles) / (0.08 * entry.reach)) ** 2) / 2)
+    shifts, usual = logs / probe.time_prior.pace, np.mean(logs) / (np.mean(logs**2) / probe.time_prior.pace**2 + 0.05)
+    weights = near @ shifts**2  # a subject that says little of its pace has one near zero
+    excess = (near @ logs + 2 * usual) / (np.maximum(weights, 0.3 * near.sum(1)) + 2)
+    clock = law.start + np.r_[0, (np.diff(t) * np.exp(-excess[1:].clip(-1, 1))).cumsum()]
+    reach = np.interp(law.start + entry.reach, t, clock) - law.start
+    onsets = (np.interp(probe.stages[1][visits.starts[:-1]], t, clock) - law.start) / reach
+    hats = (1 - np.abs(9 * onsets.clip(0, 1)[:, None] - np.arange(10))).clip(0).sum(0) * np.r_[2, np.ones(8), 2]
+    entry = replace(entry, reach=float(reach), log_weights=np.log((hats + 2) / (hats.mean() + 2)))
+    return _redrawn(model, entry, count, lambda own: np.interp(own, t, clock))

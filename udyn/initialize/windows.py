@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
-from ..ground.compiling import compiled
+from ..ground.compiling import IndexRows, Indices, Matrix, Vector, compiled
 from ..models.kernels import quick_exp
 
 # %% auto #0
@@ -21,7 +21,7 @@ _WINDOW_REACH = 12  # a tolerance: with the dimension added, the squared distanc
 
 
 @compiled
-def _moments(points: np.ndarray, centres: np.ndarray, widths: np.ndarray, spans: np.ndarray) -> np.ndarray:
+def _moments(points: Matrix, centres: Matrix, widths: Vector, spans: IndexRows) -> np.ndarray:
     "Gaussian-weighted sums of (1, offset) times its transpose, over the rows of `points` in `spans`."
     d = points.shape[1]
     out, columns, offsets = np.zeros((len(centres), d + 1, d + 1)), points.T.copy(), np.empty((d + 1, len(points)))
@@ -125,8 +125,7 @@ def noise_levels(points: np.ndarray, scale: np.ndarray, rng: np.random.Generator
 
 # %% ../../nbs/4_initialize/01_windows.ipynb #eead6d03
 @compiled
-def thinned(centres: np.ndarray, radii: np.ndarray, order: np.ndarray) -> np.ndarray:
-    "Go through `centres` in `order`, and keep each that is not within the radius of one already kept."
+def _thinned(centres: Matrix, radii: Vector, order: Indices) -> np.ndarray:
     kept, count = np.empty(len(centres), np.int64), 0
     for k in order:
         free = True
@@ -139,6 +138,11 @@ def thinned(centres: np.ndarray, radii: np.ndarray, order: np.ndarray) -> np.nda
         kept[count] = k
         count += free
     return kept[:count]
+
+
+def thinned(centres: np.ndarray, radii: np.ndarray, order: np.ndarray) -> np.ndarray:
+    "Go through `centres` in `order`, and keep each that is not within the radius of one already kept."
+    return _thinned(np.ascontiguousarray(centres), radii, order)
 
 # %% ../../nbs/4_initialize/01_windows.ipynb #eb1a0474
 _SPARSE, _SHAPELESS = 3, 0.3  # levels, for width over the usual and for thickness: a window above both is on outliers

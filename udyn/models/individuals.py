@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..ground.compiling import compiled
+from ..ground.compiling import Block, Matrix, Vector, compiled
 from ..ground.curves import Curve
 from .observation import standardised
 from .solver import jacobians
@@ -19,7 +19,7 @@ __all__ = []
 
 # %% ../../nbs/2_models/09_individuals.ipynb #b7edd0a4
 @compiled
-def _multiply(a: np.ndarray, b: np.ndarray, out: np.ndarray) -> None:
+def _multiply(a: Matrix, b: Matrix, out: Matrix) -> None:
     for i in range(len(a)):
         for j in range(len(a)):
             out[i, j] = 0.0
@@ -28,7 +28,7 @@ def _multiply(a: np.ndarray, b: np.ndarray, out: np.ndarray) -> None:
 
 
 @compiled
-def _transitions(steps: np.ndarray, jacobians: np.ndarray) -> np.ndarray:
+def _transitions(steps: Vector, jacobians: Block) -> np.ndarray:
     "How each step maps a small deviation. `jacobians` are at the knots and halfway between them, in turn."
     d = jacobians.shape[1]
     out, stage, rate = np.zeros((len(steps), d, d)), np.zeros((d, d)), np.zeros((d, d))
@@ -46,9 +46,7 @@ def _transitions(steps: np.ndarray, jacobians: np.ndarray) -> np.ndarray:
 
 # %% ../../nbs/2_models/09_individuals.ipynb #07f825e1
 @compiled
-def _carry(
-    steps: np.ndarray, maps: np.ndarray, first: np.ndarray, added: np.ndarray, ceiling: np.ndarray
-) -> np.ndarray:
+def _carry(steps: Vector, maps: Block, first: Vector, added: Vector, ceiling: Vector) -> np.ndarray:
     d = len(first)
     out, before, half = np.zeros((len(steps) + 1, d, d)), np.zeros((d, d)), np.zeros((d, d))
     for i in range(d):
@@ -90,7 +88,7 @@ def expansion(program: tuple, theta: np.ndarray, curve: Curve, scale: np.ndarray
 
 # %% ../../nbs/2_models/09_individuals.ipynb #5f454956
 @compiled
-def _accumulate(steps: np.ndarray, maps: np.ndarray, kept: np.ndarray, forcing: np.ndarray) -> np.ndarray:
+def _accumulate(steps: Vector, maps: Block, kept: Vector, forcing: Matrix) -> np.ndarray:
     "A deviation that `forcing` drives from zero, and of which each step keeps the share `kept`."
     out = np.zeros(forcing.shape)
     for n in range(len(steps)):

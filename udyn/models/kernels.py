@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..ground.compiling import compiled
-from .quadrature import LEAF
+from ..ground.compiling import IndexRows, Indices, Matrix, Numbers, Sparse, Vector, compiled
+from .quadrature import LEAF, Geometry
 
 # %% auto #0
 __all__ = []
@@ -27,7 +27,7 @@ def quick_exp(x: float) -> float:
 
 # %% ../../nbs/2_models/06_kernels.ipynb #df8e60e4
 @compiled
-def _marginal(nodes: Any, j: int, seen: np.ndarray, precision: np.ndarray) -> float:
+def _marginal(nodes: Geometry, j: int, seen: Vector, precision: Matrix) -> float:
     "Set `precision` to that of node `j` in the columns that are `seen`. Return the log of the determinant there."
     d, log_determinant = len(seen), nodes.log_determinants[j]
     for i in range(d):
@@ -46,7 +46,7 @@ def _marginal(nodes: Any, j: int, seen: np.ndarray, precision: np.ndarray) -> fl
 
 
 @compiled
-def _load(points: np.ndarray, row: int, y: np.ndarray, seen: np.ndarray) -> bool:
+def _load(points: Matrix, row: int, y: Vector, seen: Vector) -> bool:
     "Copy a row into `y`, with zero for a gap, and mark what is `seen`. Return whether that is all."
     whole = True
     for i in range(len(y)):
@@ -56,7 +56,7 @@ def _load(points: np.ndarray, row: int, y: np.ndarray, seen: np.ndarray) -> bool
 
 # %% ../../nbs/2_models/06_kernels.ipynb #7fad3d7e
 @compiled
-def _near(nodes: Any, y: np.ndarray, seen: np.ndarray, first: int, last: int, reach: float, found: np.ndarray) -> int:
+def _near(nodes: Geometry, y: Vector, seen: Vector, first: int, last: int, reach: float, found: Indices) -> int:
     "List the leaves, among the nodes from `first` to `last`, whose boxes are within a squared distance `reach`."
     boxes, reaches, leaves = nodes.boxes, nodes.reaches, len(nodes.boxes) // 2
     box, width, count = 1, leaves, 0
@@ -78,7 +78,9 @@ def _near(nodes: Any, y: np.ndarray, seen: np.ndarray, first: int, last: int, re
 
 # %% ../../nbs/2_models/06_kernels.ipynb #2d6857aa
 @compiled
-def _pairs_from(nodes: Any, points: np.ndarray, ranges: np.ndarray, reach: float, row: int, out: tuple) -> int:
+def _pairs_from(
+    nodes: Geometry, points: Matrix, ranges: IndexRows, reach: float, row: int, out: tuple[Indices, Numbers, Vector]
+) -> int:
     "Fill `out` from this `row` on, for as long as there is room. Return the first row that is left."
     (starts, found, energies), places, profiles, precisions = out, nodes.places, nodes.profiles, nodes.precisions
     d, leaves = points.shape[1], np.empty(len(nodes.boxes) // 2 + 1, np.int64)
@@ -130,7 +132,7 @@ def pairs_within(nodes: Any, points: np.ndarray, ranges: np.ndarray, reach: floa
 
 # %% ../../nbs/2_models/06_kernels.ipynb #54eccb86
 @compiled
-def even_forces(places: np.ndarray, points: np.ndarray, pairs: tuple, crossed: bool) -> tuple:
+def even_forces(places: Matrix, points: Matrix, pairs: Sparse, crossed: bool) -> tuple:
     "Each pair's weighted residual. And each row's second moments less what is expected, `crossed` ones too if asked."
     (starts, found, weights), d = pairs, points.shape[1]
     pulls, moments = np.empty((len(found), d)), np.zeros((len(points), d, d if crossed else 1))
@@ -149,7 +151,7 @@ def even_forces(places: np.ndarray, points: np.ndarray, pairs: tuple, crossed: b
 
 # %% ../../nbs/2_models/06_kernels.ipynb #b072daa5
 @compiled
-def uneven_forces(nodes: Any, points: np.ndarray, pairs: tuple) -> np.ndarray:
+def uneven_forces(nodes: Geometry, points: Matrix, pairs: Sparse) -> np.ndarray:
     "For each pair, the weighted slope of the log-density in its node's profile: shape (pairs, d + 3, d)."
     (starts, found, weights), profiles, d = pairs, nodes.profiles, points.shape[1]
     out, precision = np.empty((len(found), d + 3, d)), np.empty((d, d))
@@ -157,7 +159,7 @@ def uneven_forces(nodes: Any, points: np.ndarray, pairs: tuple) -> np.ndarray:
     for row in range(len(points)):
         _load(points, row, y, seen)
         for pair in range(starts[row], starts[row + 1]):
-            j, weight, reading, leverage = found[pair], weights[pair], 0.0, 0.0
+            j, weight, reading, leverage = np.int64(found[pair]), weights[pair], 0.0, 0.0
             _marginal(nodes, j, seen, precision)
             for i in range(d):
                 residual[i] = seen[i] * (y[i] - nodes.places[j, i])

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..ground.compiling import compiled
+from ..ground.compiling import Block, Indices, Matrix, Vector, compiled
 from ..ground.curves import Curve
 from .parts import BEND, COVARIANCE, SHIFT, Components
 
@@ -24,7 +24,7 @@ _MOST_NODES = 1_500_000  # a budget, for one curve
 
 
 @compiled
-def _walk(knots: np.ndarray, x: np.ndarray, v: np.ndarray, spacing: float, fewest: int, edges: np.ndarray) -> int:
+def _walk(knots: Vector, x: Matrix, v: Matrix, spacing: float, fewest: int, edges: Vector) -> int:
     "Fill in the `edges` of cells that are `spacing` long, and count the cells."
     t, k, count, slowest = knots[0], 0, 0, fewest / (knots[-1] - knots[0])
     edges[0], step = t, 0.0
@@ -61,7 +61,7 @@ def even_edges(curve: Curve, whitening: np.ndarray, fine: bool = False) -> np.nd
 
 # %% ../../nbs/2_models/05_quadrature.ipynb #5d504bae
 @compiled
-def inverted(matrices: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def inverted(matrices: Block) -> tuple[np.ndarray, np.ndarray]:
     "The inverses of some covariances, and the logs of their determinants."
     out, logs, d = matrices.copy(), np.zeros(len(matrices)), matrices.shape[1]
     for n in range(len(out)):
@@ -92,7 +92,7 @@ def uneven_edges(
 
 # %% ../../nbs/2_models/05_quadrature.ipynb #db2dcfaa
 @compiled
-def _hermite(knots: np.ndarray, first: np.ndarray, states: np.ndarray, component: np.ndarray, t: np.ndarray) -> tuple:
+def _hermite(knots: Vector, first: Indices, states: Block, component: Indices, t: Vector) -> tuple:
     "For each time: the knot before it, the weights of state and velocity there and at the next, and the state."
     before, weights, out = np.empty(len(t), np.int64), np.empty((len(t), 4)), np.zeros((len(t), states.shape[2]))
     k = 0
@@ -118,7 +118,7 @@ LEAF = 8  # nodes in the smallest box
 
 
 @compiled
-def _boxes(places: np.ndarray, leaves: int) -> np.ndarray:
+def _boxes(places: Matrix, leaves: int) -> np.ndarray:
     "A binary tree of bounding boxes: box `b` holds boxes `2b` and `2b + 1`."
     boxes = np.zeros((2 * leaves, 2, places.shape[1]))
     for box in range(2 * leaves - 1, 0, -1):
@@ -137,12 +137,12 @@ def _boxes(places: np.ndarray, leaves: int) -> np.ndarray:
 class Geometry(NamedTuple):
     "The nodes in units of the noise, for compiled code. The last four are empty while the noise is even."
 
-    places: np.ndarray
-    boxes: np.ndarray
-    profiles: np.ndarray
-    precisions: np.ndarray
-    log_determinants: np.ndarray
-    reaches: np.ndarray  # the tree of boxes over each column's standard deviation
+    places: Matrix
+    boxes: Block
+    profiles: Block
+    precisions: Block
+    log_determinants: Vector
+    reaches: Block  # the tree of boxes over each column's standard deviation
 
 
 def profile_units(noise: np.ndarray) -> np.ndarray:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..ground.compiling import compiled
+from ..ground.compiling import Blocks, IndexRows, Indices, Matrix, Vector, compiled
 from ..ground.curves import Curve
 from ..ground.equations import WrittenBasis
 from ..ground.library import Basis
@@ -21,7 +21,7 @@ __all__ = []
 
 # %% ../../nbs/2_models/02_solver.ipynb #e99a0591
 @compiled
-def _interpolated(numbers: np.ndarray, place: int, t: float) -> float:
+def _interpolated(numbers: Vector, place: int, t: float) -> float:
     count, low, high = int(numbers[place]), place + 1, place + int(numbers[place])
     while high - low > 1:
         low, high = ((low + high) // 2, high) if numbers[(low + high) // 2] < t else (low, (low + high) // 2)
@@ -30,7 +30,7 @@ def _interpolated(numbers: np.ndarray, place: int, t: float) -> float:
 
 
 @compiled
-def run(code: np.ndarray, numbers: np.ndarray, live: np.ndarray, values: np.ndarray, slopes: np.ndarray) -> None:
+def run(code: IndexRows, numbers: Vector, live: Indices, values: Vector, slopes: Matrix) -> None:
     d = len(values) - len(code)
     for k in live:
         operation, a, b, other = code[k, 0], values[code[k, 1]], values[code[k, 2]], 0.0
@@ -70,7 +70,10 @@ def run(code: np.ndarray, numbers: np.ndarray, live: np.ndarray, values: np.ndar
         slopes[k, 0], slopes[k, 1] = slope if np.isfinite(slope) else 0.0, other if np.isfinite(other) else 0.0
 
 # %% ../../nbs/2_models/02_solver.ipynb #97acb41c
-def instructions(basis: Basis, entries: np.ndarray) -> tuple:
+Instructions = tuple[IndexRows, Vector, Indices, Indices, Indices, int]
+
+
+def instructions(basis: Basis, entries: np.ndarray) -> Instructions:
     "The instructions that the mask `entries` needs, each entry's equation and register, and the count of inputs."
     program, d = basis.program, len(basis.variables)
     equations, terms = (np.arange(d), np.arange(d)) if basis.written else np.nonzero(entries)
@@ -85,7 +88,7 @@ def instructions(basis: Basis, entries: np.ndarray) -> tuple:
 
 
 @compiled
-def registers_of(program: tuple, theta: np.ndarray, d: int) -> tuple[np.ndarray, np.ndarray]:
+def registers_of(program: Instructions, theta: Vector, d: int) -> tuple[np.ndarray, np.ndarray]:
     "Room for a program's values, with any constants in place; and the factor of each of its outputs."
     values = np.zeros(program[5] + len(program[0]))
     for k in range(program[5] - d - 1):
@@ -97,9 +100,7 @@ SHORTEST_STEP, ROUNDING = 1e-11, 1e-12  # tolerances, as shares of the span
 
 
 @compiled
-def _march(
-    program: tuple, theta: np.ndarray, x0: np.ndarray, stops: np.ndarray, limits: np.ndarray, out: np.ndarray
-) -> int:
+def _march(program: Instructions, theta: Vector, x0: Vector, stops: Vector, limits: Matrix, out: Matrix) -> int:
     "Fill rows of `out` with time, state and velocity, and count them. `limits` holds the box and the tolerance."
     code, numbers, live, equations, registers, inputs = program
     d, count, t, step, span = len(x0), 0, 0.0, 0.0, stops[-1] - stops[0]
@@ -197,7 +198,7 @@ def flowed(
 
 # %% ../../nbs/2_models/02_solver.ipynb #c9f979ca
 @compiled
-def workspace(program: tuple, d: int) -> tuple:
+def workspace(program: Instructions, d: int) -> tuple:
     "Room for each instruction's slopes, for each register's gradient in the inputs, and for the Jacobian."
     length, inputs = len(program[0]), program[5]
     gradients = np.zeros((inputs + length, inputs))
@@ -208,7 +209,7 @@ def workspace(program: tuple, d: int) -> tuple:
 # %% ../../nbs/2_models/02_solver.ipynb #cf8ad504
 @compiled
 def linearise(
-    program: tuple, factors: np.ndarray, values: np.ndarray, work: tuple, s: np.ndarray, rate: np.ndarray
+    program: Instructions, factors: Vector, values: Vector, work: tuple[Matrix, Matrix, Matrix], s: Matrix, rate: Matrix
 ) -> None:
     "Set `rate` to the time derivative of the sensitivity `s`, at the state that `values` begins with."
     code, numbers, live, equations, registers, inputs = program
@@ -234,9 +235,7 @@ def linearise(
 
 # %% ../../nbs/2_models/02_solver.ipynb #a99e6ca1
 @compiled
-def _propagate(
-    program: tuple, theta: np.ndarray, knots: np.ndarray, x: np.ndarray, v: np.ndarray, out: np.ndarray
-) -> None:
+def _propagate(program: Instructions, theta: Vector, knots: Vector, x: Matrix, v: Matrix, out: Blocks) -> None:
     "Fill `out` (knots, 2, d, unknowns) with the sensitivities and their time derivatives."
     d, size = out.shape[2], out.shape[3]
     (values, factors), work = registers_of(program, theta, d), workspace(program, d)
@@ -285,7 +284,7 @@ def along_the_knots(basis: Basis, coefficients: np.ndarray, curve: Curve, entrie
 
 # %% ../../nbs/2_models/02_solver.ipynb #0c0635ab
 @compiled
-def jacobians(program: tuple, theta: np.ndarray, states: np.ndarray, times: np.ndarray) -> np.ndarray:
+def jacobians(program: Instructions, theta: Vector, states: Matrix, times: Vector) -> np.ndarray:
     "The Jacobian of the equations at each of `states` and `times`."
     d = states.shape[1]
     (values, factors), work = registers_of(program, theta, d), workspace(program, d)

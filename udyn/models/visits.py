@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.linalg import block_diag
 from scipy.special import softmax
 
 from ..ground.curves import Curve
@@ -135,6 +136,7 @@ class Repeated(Scattering, Observation):
 
 # %% ../../nbs/2_models/16_visits.ipynb #bf0602f2
 _USUAL_BEND = 8.0  # a prior: the second derivative, in units of a column's spread and of the knots' span
+_TAILS = 4  # its degrees of freedom: under a bell, a sharp bend would pay to be stretched, and warp the clock
 
 
 @dataclass(frozen=True, eq=False)
@@ -174,15 +176,18 @@ class Smooth(Dynamics):
     def with_values(self, values: dict[str, np.ndarray], model: Any) -> Smooth:
         return replace(self, controls=values["controls"].reshape(self.controls.shape), shares=model.expected_shares)
 
+    def _bends(self, model: Any) -> tuple[np.ndarray, np.ndarray]:
+        "The control points about their means; and for each path and column, one plus its share of the usual bend."
+        own = self.controls - self.controls.mean(1, keepdims=True)
+        return own, 1 + (self.bending @ own * own).sum(1) / model.sample.scale**2 / _TAILS
+
     def penalty(self, model: Any) -> float:
-        own = (self.controls - self.controls.mean(1, keepdims=True)) / model.sample.scale
-        return float((self.bending @ own * own).sum() / 2)
+        return float(_TAILS * np.log(self._bends(model)[1]).sum() / 2)
 
     def priors(self, model: Any) -> Iterator[Prior]:
-        curvature = np.kron(np.kron(np.eye(len(self.shares)), self.bending), np.diag(model.sample.scale**-2.0))
-        yield Prior(
-            ("controls",), curvature @ (self.controls - self.controls.mean(1, keepdims=True)).ravel(), curvature
-        )
+        own, bends = self._bends(model)
+        curvature = block_diag(*(np.kron(self.bending, np.diag(1 / row)) for row in bends * model.sample.scale**2))
+        yield Prior(("controls",), curvature @ own.ravel(), curvature)
 
     def complexity(self, model: Any) -> float:
         return SURPRISE * (len(self.shares) - 1)

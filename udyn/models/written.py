@@ -11,13 +11,14 @@ from functools import lru_cache
 import numpy as np
 
 from ..ground.budget import spend
-from ..ground.compiling import compiled
+from ..ground.compiling import Matrix, Vector, compiled
 from ..ground.curves import Curve
 from ..ground.equations import WrittenBasis
 from ..ground.programs import Program
 from udyn.models.solver import (
     ROUNDING,
     SHORTEST_STEP,
+    Instructions,
     along_the_knots,
     explicitly,
     instructions,
@@ -34,7 +35,7 @@ __all__ = []
 
 # %% ../../nbs/2_models/02_written.ipynb #0cff7ade
 @compiled
-def _invert(a: np.ndarray, out: np.ndarray) -> None:
+def _invert(a: Matrix, out: Matrix) -> None:
     "Gauss-Jordan elimination with pivots, which uses up `a`."
     d = len(a)
     for i in range(d):
@@ -55,9 +56,7 @@ def _invert(a: np.ndarray, out: np.ndarray) -> None:
 
 # %% ../../nbs/2_models/02_written.ipynb #eeb11283
 @compiled
-def _rosenbrock(
-    program: tuple, theta: np.ndarray, x0: np.ndarray, stops: np.ndarray, limits: np.ndarray, out: np.ndarray
-) -> int:
+def _rosenbrock(program: Instructions, theta: Vector, x0: Vector, stops: Vector, limits: Matrix, out: Matrix) -> int:
     "Fill rows of `out` with time and state, and count them."
     d, span, t, count, ahead, x = len(x0), stops[-1] - stops[0], 0.0, 1, 1, x0.copy()
     (values, factors), work, wanted = registers_of(program, theta, d), workspace(program, d), span / 1e6
