@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 
 import numpy as np
 
@@ -84,6 +84,17 @@ class Pool:
     def frames(self) -> list[Mixture]:
         "Splines that take a few rows for evenly spaced frames."
         return frame_curves(self.problem) if len(self.problem.samples[:2][-1]) <= FEW else []
+
+    @property
+    def may_branch(self) -> bool:
+        "Whether nothing that the user said rules out further paths, and the rows are enough to show them."
+        data = self.problem.data
+        single = data.paths or data.cycle or len(data.clouds) > 1 or data.clouds[0].heading is not None
+        return not (single or self.problem.has_hidden or len(data.points) < 3 * FEWEST_POINTS)
+
+    @cached_property
+    def is_branched(self) -> bool:
+        return self.may_branch and has_many_ends(self.problem.data, self.problem.noise, self.problem.rng())
 
     @cached_property
     def blob(self) -> Mixture:
@@ -224,14 +235,13 @@ def _stated_paths(pool: Pool, how: Guessing | None) -> Iterator[Iterable[Mixture
 def _unstated_paths(pool: Pool, how: Guessing | None) -> Iterator[Mixture]:
     "Several solutions, and then trees, if one path has not done and the cloud could hold more."
     problem, data = pool.problem, pool.problem.data
-    single = data.paths or data.cycle or len(data.clouds) > 1 or data.clouds[0].heading is not None
-    if single or problem.has_hidden or len(data.points) < 3 * FEWEST_POINTS:
+    if not pool.may_branch:
         return
     if how is not None and data.clouds[0].x0 is None:
         with at_most(0.3):
             found = list(_several_paths(pool, paths_by_directions(how, 4)))
         yield from found
-    if has_many_ends(data, problem.noise, problem.rng()) or (len(data.scale) > 2 and thickness_of(problem.sample) > 0):
+    if pool.is_branched or (len(data.scale) > 2 and thickness_of(problem.sample) > 0):
         _grow_trees(pool)
 
 # %% ../../nbs/5_choosing/08_candidates.ipynb #d2055026
@@ -271,18 +281,17 @@ def _library_routes(pool: Pool, how: Guessing) -> Iterator[Iterable[Mixture]]:
         pool.splines.append(curve := dated_curve(pool.problem))
         dated = stamp_starts(how, curve)
         starts = chain(islice(dated, 2 * (is_pinned(curve) and _is_slim(curve))), starts, dated)
-    yield _from_route(pool, starts, patient=False)
-    yield _from_route(pool, next(planned))
-    yield _unstated_paths(pool, how)
-    if pool.forks and is_on_track(pool.forks[0]):
-        return
+    # One path seldom explains a cloud with three ends, so it gets a single start before the branches are heard.
+    yield _from_route(pool, takewhile(lambda _: not (pool.starts and pool.is_branched), starts), patient=False)
+    more = _from_route(pool, next(planned))
+    for route in (_unstated_paths(pool, how), more)[:: 1 if pool.is_branched else -1]:
+        yield route
+        if pool.forks and is_on_track(pool.forks[0]):
+            return
     curve = _add_curves(pool)
     yield chain(_with_grown_noise(pool, how, curve), _from_route(pool, curve_starts(how, curve)))
-    if not (
-        is_settled(curve)
-        or len(best_of(pool.splines).curves) > len(curve.curves)
-        and is_on_track(best_of(pool.splines))
-    ):
+    tree = best_of(pool.splines)
+    if not (is_settled(curve) or len(tree.curves) > len(curve.curves) and is_on_track(tree)):
         yield from (_from_route(pool, route) for route in planned)
 
 

@@ -152,6 +152,11 @@ def _with_best_knots(model: Cohort) -> Cohort:
     return model
 
 
+def _loosened(model: Cohort) -> Cohort:
+    "`model`, free to bend as sharply as its visits ask, now that its paths are found."
+    return _with_best_clock(_with_all_subjects(_fitted(relaid(model.with_(tails=4), len(model.dynamics.knots)), 6)))
+
+
 def best_smooth(sample: Sample, report: Callable[[str], Any] = lambda stage: None) -> Cohort:
     "The best model with a smooth curve for each subtype."
     wanted, firsts = sample.data.paths, [one.with_(pace=sample.data.pace or 0.0) for one in first_cohorts(sample)]
@@ -161,29 +166,25 @@ def best_smooth(sample: Sample, report: Callable[[str], Any] = lambda stage: Non
             Cohort,
             best_of(_fitted(one, 6, 2) for one in sorted((_fitted(one, 3, 2) for one in offers), key=score)[-2:]),
         )
-        best = with_best_kinds(_with_best_knots(_fitted(relaid(best, len(best.dynamics.knots)))), ("pace",))
-        return _with_best_clock(best)
+        return with_best_kinds(_with_best_knots(_fitted(relaid(best, len(best.dynamics.knots)))), ("pace",))
 
     def full(model: Cohort) -> Cohort:
-        model = with_best_kinds(_fitted(model.with_(outliers=0.01, most_outliers=MOST_OUTLIERS), 6), _KINDS[1:])
-        return _with_best_clock(_with_all_subjects(model))
+        return with_best_kinds(_fitted(model.with_(outliers=0.01, most_outliers=MOST_OUTLIERS), 6), _KINDS[1:])
 
     report("Finding how subjects differ")
     plains = [plain(firsts)]
     for count in [wanted] * (wanted > 1) if wanted else range(2, 5) if len(sample.scale) > 1 else ():
         report("Looking for subtypes")
         offers = [_fitted(with_subtypes(one, count), 3, 2) for one in (plains[-1], firsts[0])]
-        # One long path can take two subtypes in turn. So first guesses are also compared with each other.
-        before = score(_fitted(with_subtypes(firsts[0], count - 1), 3, 2)) + 0.1 * len(sample)
-        if not wanted and score(offers[0]) < score(plains[-1]) - 0.15 * len(sample) and score(offers[1]) < before:
+        if not wanted and max(map(score, offers)) < score(plains[-1]) - 0.15 * len(sample):
             break
         other = plain(offers)
         if not wanted and (score(other) < score(plains[-1]) or other.shares.min() * len(other.expected.outlier) < 8):
             break
         plains.append(other)
         if not wanted and score(fewer := full(plains[-2])) > score(best := full(other)):
-            return fewer  # offsets do better than a further subtype
-    return best if len(plains) > 1 and not wanted else full(plains[-1])
+            return _loosened(fewer)  # offsets do better than a further subtype
+    return _loosened(best if len(plains) > 1 and not wanted else full(plains[-1]))
 
 # %% ../../nbs/5_choosing/12_cohorts.ipynb #335aa813
 def _guesses(smooth: Cohort, basis: Basis) -> Iterator[Cohort]:

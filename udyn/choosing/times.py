@@ -102,7 +102,9 @@ def with_unknown_laws(model: Mixture) -> Mixture:
         return model
     if model.time_prior.log_weights:
         return _spanned(model)
-    return _freed(model, [by_the_counts(model, k)[0] if law.unknown else np.zeros(0) for k, law in enumerate(laws)])
+    counted = tuple(by_the_counts(model, k)[0] if law.unknown else np.zeros(0) for k, law in enumerate(laws))
+    firsts = [model.with_(log_weights=tuple(share * own for own in counted)) for share in (1, 0)]
+    return _freed(model, best_of(firsts).time_prior.log_weights)  # stamps may have given a better law than counts do
 
 # %% ../../nbs/5_choosing/04_times.ipynb #67fa7b46
 def _reclocked(model: Mixture, coefficients: np.ndarray) -> Mixture | None:

@@ -142,7 +142,7 @@ def _redrawn(model: Cohort, entry: Entry, count: int, clock: Callable[[np.ndarra
     levels = np.interp(marks, t, (gone - gone[0]) / (np.ptp(gone) + 1e-300)) + np.linspace(0, 1, 400)
     knots, weights = np.interp(np.linspace(0, levels[-1], count), levels, marks), np.full((len(t), 1), 100.0)
     controls = np.concatenate([smooth_through(knots, t, path, weights).controls for path in paths])
-    return replace(model, dynamics=Smooth(knots, controls, model.shares), time_prior=entry)
+    return replace(model, dynamics=replace(model.dynamics, knots=knots, controls=controls), time_prior=entry)
 
 
 def relaid(model: Cohort, count: int) -> Cohort:
@@ -159,7 +159,7 @@ def started_earlier(model: Cohort, lapse: float) -> Cohort:
     knots = np.r_[first, inner[np.abs(inner - (first + last) / 2) < 0.49 * (last - first)], last]
     t = np.linspace(first + max(lapse, 0), last, 200)
     paths = [smooth_through(knots, t, curve(t - lapse), np.full((len(t), 1), 100.0)).controls for curve in model.curves]
-    return replace(model, dynamics=Smooth(knots, np.concatenate(paths), own.shares), time_prior=entry)
+    return replace(model, dynamics=replace(own, knots=knots, controls=np.concatenate(paths)), time_prior=entry)
 
 
 def stretched(model: Cohort, lapse: float) -> Cohort:

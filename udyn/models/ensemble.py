@@ -17,8 +17,9 @@ from scipy.spatial.distance import cdist
 from ..ground.budget import spend
 from ..ground.curves import Curve, roomy_box
 from .ode import Equational
-from .parts import Components, Parameter
+from .parts import NUDGE, Components, nudge_for
 from .samples import Sample
+from .solver import instructions, jacobians
 
 # %% auto #0
 __all__ = []
@@ -107,18 +108,50 @@ class Ensemble(Equational):
     def with_values(self, values: dict[str, np.ndarray], model: Any) -> Ensemble:
         return replace(super().with_values(values, model), groups=model.components.groups)
 
+    def _rates(self, x: np.ndarray, t: float, program: Any, count: int) -> tuple[np.ndarray, np.ndarray]:
+        "How the velocities at the states `x` change with the state, and with each of so many parameters."
+        theta, direct = self.coefficients[self.basis.active(self.coefficients)], np.zeros((*x.shape, count))
+        direct[..., : self.entries.sum()] = self.basis.slopes(x, self.coefficients, self.entries, t)
+        return jacobians(program, theta, x, np.full(len(x), t)), direct
+
+    def _moves(self, walks: np.ndarray, model: Any) -> Iterator[np.ndarray]:
+        "Tick by tick, how each individual moves with each parameter: the slope of Heun's rule, under the same draws."
+        sample, d, places = model.spanned, walks.shape[2], model.places
+        program, draws = instructions(self.basis, self.basis.active(self.coefficients)), _draws(self.count, d)
+        count, h = sum(len(one.values) for one in self.parameters(model).values()), sample.span / _TICKS
+        moves, kicks, axes = np.zeros((self.count, d, count)), np.zeros((self.count, d, count)), np.arange(d)
+        moves[:, axes[: len(places["starts"])], places["starts"]] = 1
+        if self.spread is not None:
+            moves[:, axes, places["spread"]] = self.spread * draws[0]
+        rates = (self._rates(x, t, program, count) for x, t in zip(walks, self.clock(sample)))
+        yield moves
+        for ((a, b), (c, e)), draw, x in zip(pairwise(rates), draws[1:], walks[1:]):
+            if self.diffusion is not None:
+                kicks[:, axes, places["diffusion"]] = np.sqrt(h) * self.diffusion * draw
+            first = moves + h * (a @ moves + b) + kicks
+            moves = (moves + first + h * (c @ first + e) + kicks) / 2
+            moves[(x == roomy_box(sample.extent)[:, None]).any(0)] = 0  # a runaway is held at the edge
+            yield moves
+        spend(0.01 * moves.size * _TICKS)
+
     def nudged(self, model: Any) -> Iterator[tuple[float, np.ndarray, np.ndarray | None]]:
-        parameters, sample = self.parameters(model), model.spanned
-        slopes = (
-            self.basis.slopes(model.components.states[::7, 0], self.coefficients, self.entries) / sample.scale[:, None]
+        parts, sample, walks = model.components, model.spanned, self.walks(model.spanned)
+        averaging, (n, d) = (
+            np.eye(len(parts.curves))[parts.groups].T / (self.count * parts.shares)[:, None],
+            walks.shape[1:],
         )
-        steps = {"coefficients": 1 / sample.span / (np.abs(slopes).max((0, 1)) + 1e-100), "starts": sample.scale}
-        values = {name: parameter.values for name, parameter in parameters.items()}
-        for name, parameter in parameters.items():
-            for axis, step in zip(np.eye(len(parameter.values)), 1e-3 * steps.get(name, np.ones(len(sample.scale)))):
-                moved = Parameter(parameter.values, is_size=parameter.is_size).moved(step * axis)
-                other = self.with_values(values | {name: moved}, model)
-                yield step, *_moments(other.walks(sample), model.components.groups, self.clock(sample))
+        centres, means, spreads = parts.states[:, 0].reshape(len(averaging), -1, d), [], []
+        for k, moves in enumerate(self._moves(walks, model)):
+            weighted = averaging[:, None] * (walks[k] - centres[parts.groups, k]).T
+            means.append(averaging @ moves.reshape(n, -1))
+            spreads.append(weighted.reshape(-1, n) @ moves.reshape(n, -1))
+        shifts = np.nan_to_num(np.stack(means, axis=1)).reshape(*centres.shape, -1)
+        shifts = np.concatenate(np.stack([shifts, np.gradient(shifts, self.clock(sample), axis=1)], axis=2))
+        swells = np.nan_to_num(spreads).reshape(len(walks), len(averaging), d, d, -1).swapaxes(0, 1)
+        swells = np.pad(np.concatenate(swells + swells.swapaxes(2, 3)), [(0, 0), (0, 3), (0, 0), (0, 0)])
+        for k in range(shifts.shape[-1]):
+            step = min(nudge_for(shifts[..., k], sample.scale), NUDGE)
+            yield step, parts.states + step * shifts[..., k], parts.individuals + step * swells[..., k]
 
     def sensitivity(self, model: Any) -> np.ndarray:
         return np.stack([(states - model.components.states) / step for step, states, _ in model.nudged], axis=-1)

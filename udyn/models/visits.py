@@ -136,7 +136,6 @@ class Repeated(Scattering, Observation):
 
 # %% ../../nbs/2_models/16_visits.ipynb #bf0602f2
 _USUAL_BEND = 8.0  # a prior: the second derivative, in units of a column's spread and of the knots' span
-_TAILS = 4  # its degrees of freedom: under a bell, a sharp bend would pay to be stretched, and warp the clock
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,6 +145,7 @@ class Smooth(Dynamics):
     knots: np.ndarray
     controls: np.ndarray  # (paths, knots + 2, d)
     shares: np.ndarray
+    tails: float = 1e4  # the degrees of freedom of the prior on the bends
 
     @cached_property
     def design(self) -> np.ndarray:
@@ -179,10 +179,10 @@ class Smooth(Dynamics):
     def _bends(self, model: Any) -> tuple[np.ndarray, np.ndarray]:
         "The control points about their means; and for each path and column, one plus its share of the usual bend."
         own = self.controls - self.controls.mean(1, keepdims=True)
-        return own, 1 + (self.bending @ own * own).sum(1) / model.sample.scale**2 / _TAILS
+        return own, 1 + (self.bending @ own * own).sum(1) / model.sample.scale**2 / self.tails
 
     def penalty(self, model: Any) -> float:
-        return float(_TAILS * np.log(self._bends(model)[1]).sum() / 2)
+        return float(self.tails * np.log(self._bends(model)[1]).sum() / 2)
 
     def priors(self, model: Any) -> Iterator[Prior]:
         own, bends = self._bends(model)
