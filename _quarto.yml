@@ -247,6 +247,7 @@ website:
               - 8_use/11_released.ipynb
               - 8_use/12_interrupts.ipynb
               - 8_use/12_package.ipynb
+              - 8_use/12_warming.ipynb
           - section: Benchmarks
             contents:
               - 9_evidence/01_peers.ipynb

@@ -168,3 +168,13 @@ def test_a_noisy_film_that_ends_where_it_began_is_not_passed_backward(seed, told
     rows, (first, later) = rng.normal(film, 0.06), t.argsort()[[0, 3]]
     fit = udyn.reconstruct(rows, times=(0, 59), x0=rows[first], heading=rows[later] - rows[first] if told else None)
     assert not fit.verdict.order_ok or np.median(np.abs(fit.times - t)) < 4
+
+
+def test_rich_and_poor_rows_of_a_sparse_table_are_ordered_alike(tmp_path):
+    rng = np.random.default_rng(2)
+    t, peaks, wealth = rng.uniform(size=80), rng.uniform(-0.1, 1.1, 90), rng.lognormal(0, 0.6, (80, 1))
+    goods = rng.poisson(wealth * np.exp(-(((t[:, None] - peaks) / 0.1) ** 2) / 2)).astype(float)
+    fit = udyn.reconstruct(goods, times=(0, 1))
+    assert abs(np.corrcoef(fit.times.argsort().argsort(), t.argsort().argsort())[0, 1]) > 0.97
+    fit.save(tmp_path / "fit.json")
+    np.testing.assert_allclose(udyn.load(tmp_path / "fit.json").predict(3 * goods).times, fit.times, atol=1e-3)

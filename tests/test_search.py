@@ -135,3 +135,22 @@ def test_a_stated_law_is_heard_with_its_own_terms_before_it_is_overruled():
     fit = udyn.reconstruct(points, times=(0, 10), x0=[2, 0])
     assert fit.verdict.ok and np.abs(fit.times - t).mean() < 0.05
     assert "time_law" not in {finding.kind for finding in fit.verdict.findings}
+
+
+@pytest.mark.parametrize("more", [{}, {"stamps": "rough"}, {"paths": 2}, {"subjects": "id", "elapsed": "age"}])
+def test_a_fit_that_is_out_of_time_is_returned_and_doubted(more):
+    seen, rng = snapshot(SYSTEMS["duffing"], 300, noise=0.02), np.random.default_rng(0)
+    labels = {"rough": seen.times + rng.normal(0, 0.5, 300), "id": np.arange(300) // 3, "age": seen.times}
+    told = {key: labels.get(value, value) for key, value in more.items()}
+    fit = udyn.reconstruct(seen.points, times=(0, 11), max_seconds=1e-6, **told)
+    assert "out_of_time" in {finding.kind for finding in fit.verdict.findings}
+    assert not fit.verdict.order_ok and np.isfinite(fit.times).all()
+
+
+def test_a_time_limit_that_is_not_reached_changes_nothing():
+    seen = snapshot(SYSTEMS["duffing"], 1000, noise=0.02)
+    free, limited = (udyn.reconstruct(seen.points, times=(0, 11), x0=[0, 2], max_seconds=own) for own in (None, 1e6))
+    assert_array_equal(free.times, limited.times)
+    for wrong in (0, -1, "5", float("nan"), True):
+        with pytest.raises(ValueError, match="max_seconds"):
+            udyn.reconstruct(seen.points, times=(0, 11), max_seconds=wrong)

@@ -6,7 +6,9 @@
 from __future__ import annotations
 
 import argparse
+import atexit
 import csv
+import gc
 import itertools
 import os
 import re
@@ -351,6 +353,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         glued = words and words[-1] in ("--x0", "--heading", "--times") and re.match(r"-[0-9.]", word)
         words.append(f"{words.pop()}={word}" if glued else word)
     options = _parser().parse_args(words)
+    if arguments is None:  # the process is ours, and would spend a sixth of a short run in looking for garbage
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")  # a console that lacks θ must not lose the result
     try:

@@ -128,6 +128,8 @@ def on_the_times(model: Mixture) -> Iterator[Finding]:
 # %% ../../nbs/6_checks/05_choices.ipynb #ce7ea3b3
 def on_the_gaps(model: Mixture) -> Iterator[Finding]:
     "Values that go missing at certain times can pass for another law or start. The test's level is one in 10,000."
+    if not model.sample.has_gaps:
+        return
     from scipy.stats import ks_2samp
 
     sample, ode = model.sample, model.dynamics

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.stats import chi2, spearmanr
+from scipy.special import chdtri
 
 from .errors import VAGUE_FIELD, field_error, on_constants
 from ..choosing.dated import held
@@ -33,19 +33,23 @@ def _misses(model: Dated) -> bool:
     order = np.lexsort((model.times, model.sample.cloud))
     z = model.residuals[order]
     products = (z[1:] * z[:-1])[np.diff(model.sample.cloud[order]) == 0]
-    if model.errors is not None and (z**2).sum() > max(chi2.isf(1e-3, freedom_of(model)), 2 * freedom_of(model)):
+    if model.errors is not None and (z**2).sum() > max(chdtri(freedom_of(model), 1e-3), 2 * freedom_of(model)):
         return True
     return bool(products.sum() > 3 * np.sqrt((products**2).sum()))
 
 
 def is_plain(model: Dated) -> bool:
     "Whether the residuals are as least squares takes them to be."
+    from scipy import stats  # half a second that a plain fit need not spend
+
     seen, sizes = model.weights > 0, np.abs(model.residuals)
     pairs = [
         (own[rows], np.abs(x[rows])) for own, x, rows in zip(sizes.T, model.sample.points.T, seen.T) if rows.sum() > 9
     ]
     wild = any(own.max() > 7.5 * np.median(own) for own, _ in pairs)
-    return not (wild or _misses(model) or any(spearmanr(*own)[1] < 1e-3 for own in pairs if np.ptp(own, axis=1).all()))
+    return not (
+        wild or _misses(model) or any(stats.spearmanr(*own)[1] < 1e-3 for own in pairs if np.ptp(own, axis=1).all())
+    )
 
 
 def _on_the_residuals(model: Dated, doubts: tuple[str, ...]) -> Iterator[Finding]:

@@ -39,7 +39,10 @@ def resolved(model: Cohort, fineness: float = 1.0) -> Cohort:
     speeds = (np.diff(x, axis=1)[:, 0] / 2e-3 / entry.reach) ** 2 / model.observation.variances(x[:, 0])
     speed, sizes = np.sqrt(np.quantile(speeds @ np.isfinite(visits.values).mean(0), 0.8)), np.diff(visits.starts)
     lever = np.sqrt(np.quantile(visits.sums(visits.since**2) - visits.sums(visits.since) ** 2 / sizes, 0.8).clip(0))
-    onsets = fineness * entry.reach * speed * np.sqrt(sizes.mean()) / 1.8
+    shared = np.min(
+        (model.observation.sizes.get("offsets", 0) / model.noise) ** 2
+    )  # offsets blur an onset, up to twice
+    onsets = fineness * entry.reach * speed * np.sqrt(sizes.mean() / min(1 + shared * sizes.mean(), 4)) / 1.8
     paces = fineness * 6.6 * np.hypot(entry.pace * speed * lever, 1) / 1.8
     return model.with_(
         nodes=(int(np.clip(np.nan_to_num(onsets), 30, 500)), int(np.clip(np.nan_to_num(paces), 5, 30)) // 2 * 2 + 3)
@@ -63,10 +66,12 @@ def with_best_ends(model: Cohort) -> Cohort:
 
 def _fitted(model: Cohort, steps: int = 12, tolerance: float = 0.5) -> Cohort:
     "The noise falls most in the first steps, so the nodes are counted again after every three."
+    restless = steps > 3  # whether the ends may still want to move
     for _ in range(steps // 3):
         before = resolved(model)
-        model = cast(Cohort, fisher_scoring(before, 3, tolerance / 3))
-        model = with_best_ends(model) if steps > 3 else model
+        scored = cast(Cohort, fisher_scoring(before, 3, tolerance / 3))
+        model = with_best_ends(scored) if restless else scored
+        restless = model.log_posterior > scored.log_posterior + tolerance
         if model.log_posterior < before.log_posterior + 2 * tolerance:
             break
     return model
@@ -152,6 +157,20 @@ def _with_best_knots(model: Cohort) -> Cohort:
     return model
 
 
+def _with_a_further_path(best: Cohort, first: Cohort, count: int, wanted: bool) -> list[Cohort]:
+    """Promising models with so many paths. The `best` so far may take two subtypes in turn, in one long path that no
+    split can mend. So the `first` guess is split too, and is set against itself."""
+    late, early, before = (
+        _fitted(with_subtypes(*own), 3, 2) for own in ((best, count), (first, count), (first, count - 1))
+    )
+    n, long = len(best.sample), best.time_prior.reach > 1.5 * early.time_prior.reach
+    promising = [
+        score(late) > score(best) - 0.02 * n,
+        score(early) > (score(before) + 0.2 * n if long else score(best) - 0.15 * n),
+    ]
+    return [offer for offer, heard in zip((late, early), promising) if heard or wanted]
+
+
 def _loosened(model: Cohort) -> Cohort:
     "`model`, free to bend as sharply as its visits ask, now that its paths are found."
     return _with_best_clock(_with_all_subjects(_fitted(relaid(model.with_(tails=4), len(model.dynamics.knots)), 6)))
@@ -175,10 +194,9 @@ def best_smooth(sample: Sample, report: Callable[[str], Any] = lambda stage: Non
     plains = [plain(firsts)]
     for count in [wanted] * (wanted > 1) if wanted else range(2, 5) if len(sample.scale) > 1 else ():
         report("Looking for subtypes")
-        offers = [_fitted(with_subtypes(one, count), 3, 2) for one in (plains[-1], firsts[0])]
-        if not wanted and max(map(score, offers)) < score(plains[-1]) - 0.15 * len(sample):
+        if not (offers := _with_a_further_path(plains[-1], firsts[0], count, bool(wanted))):
             break
-        other = plain(offers)
+        other = cast(Cohort, best_of(plain([offer]) for offer in offers))
         if not wanted and (score(other) < score(plains[-1]) or other.shares.min() * len(other.expected.outlier) < 8):
             break
         plains.append(other)

@@ -16,7 +16,7 @@ from .expectation import in_parallel, log_backgrounds
 from .information import gathered, likelihood_quadratic
 from .mixture import Mixture
 from ..ground.budget import spend
-from ..ground.compiling import Block, Indices, Matrix, Numbers, Vector, compiled
+from ..ground.compiling import Block, Indices, Matrix, Numbers, Vector, compiled, inlined
 from ..laws import TimeLaw, histogram
 from ..models.quadrature import Nodes
 from ..models.visits import Entry, Repeated, Visits, visits_of
@@ -26,43 +26,40 @@ __all__ = []
 
 # %% ../../nbs/3_fitting/14_cohorts.ipynb #21ebb15c
 _TICKS = 700  # a tolerance
-_Rows = tuple[
-    int, int, Vector, Matrix, Vector
-]  # the first and the last, their gaps and values, and room for their ticks
+_Rows = tuple[int, int, Vector, Matrix]  # the first and the last, of these gaps and values
 _Node = tuple[int, float, float]
 _Room = tuple[Vector, Indices, Matrix]
 _Seen = tuple[Indices, Vector, Matrix]
 _Grid = tuple[Vector, Vector, Matrix, Vector]  # the onsets and the paces in ticks, and the energies of their priors
 
 # %% ../../nbs/3_fitting/14_cohorts.ipynb #d7affcb2
-@compiled
+@inlined
 def _energy(visits: _Rows, table: Block, node: _Node, spreads: Vector, sums: Matrix) -> float:
     "The energy of some visits at a `node`: a path's first tick, an onset and a pace. `sums` gets those of w r and w."
-    (first, last, since, values, ticks), (base, onset, pace), total, volume = visits, node, 0.0, 1.0
-    for j in range(first, last):
-        ticks[j] = base + min(max(onset + pace * since[j], 0.0), _TICKS - 1.001)
-    for c in range(len(spreads)):
-        pull = weights = 0.0
-        for j in range(first, last):
-            if not np.isnan(values[j, c]):
-                k, share = np.uint64(ticks[j]), ticks[j] - np.floor(ticks[j])
-                miss = values[j, c] - table[k, 0, c] - share * table[k, 3, c]
-                weight = table[k, 1, c] + share * table[k, 4, c]
-                total += weight * miss * miss + table[k, 2, c] + share * table[k, 5, c]
-                pull, weights = pull + weight * miss, weights + weight
-        if spreads[0]:
-            sums[0, c], sums[1, c] = pull, weights
-            total, volume = (
-                total - spreads[c] * pull**2 / (1 + spreads[c] * weights),
-                volume * (1 + spreads[c] * weights),
-            )
-    return total + np.log(volume) if spreads[0] else total
+    (first, last, since, values), (base, onset, pace), total, volume = visits, node, 0.0, 1.0
+    columns, shared = range(np.uint64(len(spreads))), spreads[0] > 0  # an index with no sign needs no check
+    for c in columns:
+        sums[0, c] = sums[1, c] = 0.0
+    for j in range(np.uint64(first), np.uint64(last)):
+        tick = min(max(onset + pace * since[j], 0.0), _TICKS - 1.001)
+        k, late = np.uint64(base + int(tick)), tick - int(tick)
+        for c in columns:
+            miss = values[j, c] - table[k, 0, c] - late * table[k, 3, c]
+            if not np.isnan(miss):
+                weight = table[k, 1, c] + late * table[k, 4, c]
+                total += weight * miss * miss + table[k, 2, c] + late * table[k, 5, c]
+                if shared:
+                    sums[0, c], sums[1, c] = sums[0, c] + weight * miss, sums[1, c] + weight
+    for c in range(len(spreads) if shared else 0):
+        total -= spreads[c] * sums[0, c] ** 2 / (1 + spreads[c] * sums[1, c])
+        volume *= 1 + spreads[c] * sums[1, c]
+    return total + np.log(volume) if shared else total
 
 # %% ../../nbs/3_fitting/14_cohorts.ipynb #02c88e01
 _NEGLIGIBLE = 18.0  # a tolerance, in energy above the best node's
 
 
-@compiled
+@inlined
 def _flood(rows: _Rows, table: Block, grid: _Grid, spreads: Vector, path: int, work: _Room) -> float:
     "Work out the `energies` of one subject on one `path`, at every node that can matter. Return the least."
     (onsets, paces, by_onset, by_pace), (energies, pending, sums), across = grid, work, len(grid[1])
@@ -103,10 +100,10 @@ def _scan(
 ) -> None:
     "Fill `out` with each subject's log-density, and with the nodes that matter to it and their posterior weights."
     (starts, since, values), (logs, ends, nodes, weights), size, count = visits, out, len(grid[0]) * len(grid[1]), 0
-    energies, ticks = np.empty(size), np.empty(len(since))
+    energies = np.empty(size)
     work = energies, np.empty(2 * size + 1, np.int64), np.empty((2, len(spreads)))
     for i in range(len(logs)):
-        rows, best, first = (starts[i], starts[i + 1], since, values, ticks), 1e290, count
+        rows, best, first = (starts[i], starts[i + 1], since, values), 1e290, count
         for path in range(len(grid[2])):
             best = min(best, _flood(rows, table, grid, spreads, path, work))
             for k in range(size):
@@ -134,9 +131,9 @@ def _pull(
     """Add the forces on each tick's state and variance to `out`; and each subject's slopes in a stretch of its onset,
     in the width of the paces, and in each column's variance, its growth and its offset."""
     (starts, since, values), (onsets, paces, _, _), (ends, nodes, weights) = visits, grid, posterior
-    (forces, by_times, by_sizes), d, sums, ticks = out, len(spreads), np.zeros((2, len(spreads))), np.empty(len(since))
+    (forces, by_times, by_sizes), d, sums = out, len(spreads), np.zeros((2, len(spreads)))
     for i in range(len(by_times)):
-        rows = starts[i], starts[i + 1], since, values, ticks
+        rows = starts[i], starts[i + 1], since, values
         for a in range(ends[i], ends[i + 1]):
             share, r, rest = weights[a], nodes[a] % len(paces), nodes[a] // len(paces)
             if share * (ends[i + 1] - ends[i]) < 0.01:  # such nodes together hold under a hundredth of the subject

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from ..ground.budget import spend
-from ..ground.compiling import IndexRows, Indices, Matrix, Numbers, Vector, compiled
+from ..ground.compiling import IndexRows, Indices, Matrix, Numbers, Vector, compiled, inlined
 from ..models.kernels import quick_exp
 from ..models.observation import Observation, Pairs
 from ..models.quadrature import Nodes
@@ -56,7 +56,7 @@ def blocks_of(n: int) -> list[slice]:
     return [slice(k * n // count, (k + 1) * n // count) for k in range(count)]
 
 # %% ../../nbs/3_fitting/01_expectation.ipynb #b31657e0
-@compiled
+@inlined
 def _by_the_stamp(table: Matrix, row: int, first: float, last: float) -> float:
     "The factor by which a row's stamp changes the mass of the times from `first` to `last`."
     inside = min(last, table[row, HIGH]) - max(first, table[row, LOW])

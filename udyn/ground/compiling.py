@@ -31,13 +31,18 @@ def _fingerprint(function: Any) -> str:
     return hashlib.sha256(repr(whole).encode()).hexdigest()[:12]
 
 # %% ../../nbs/0_ground/18_compiling.ipynb #5d785255
-def compiled(function: Callable[..., Any]) -> Any:
+def compiled(function: Callable[..., Any], **more: Any) -> Any:
     "Compile on first use, and keep the machine code on disk if there is anywhere to write it."
     function.__qualname__ += f"_{_fingerprint(function)}"
     try:
-        return numba.njit(function, cache=True, fastmath=set(_FASTMATH), **_OPTIONS)
+        return numba.njit(function, cache=True, fastmath=set(_FASTMATH), **_OPTIONS, **more)
     except RuntimeError:  # there is nowhere
-        return numba.njit(function, fastmath=set(_FASTMATH), **_OPTIONS)
+        return numba.njit(function, fastmath=set(_FASTMATH), **_OPTIONS, **more)
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    "The same for a helper that allocates nothing, and is called in an inner loop. It counts no references."
+    return compiled(function, _nrt=False, forceinline=True)
 
 # %% ../../nbs/0_ground/18_compiling.ipynb #b6ec32b8
 Vector = Annotated[np.ndarray, numba.float64[::1]]

@@ -12,7 +12,6 @@ from functools import partial
 from itertools import islice
 
 import numpy as np
-from scipy.linalg import lapack, solve_triangular
 
 from .compiling import Indices, Matrix, compiled
 
@@ -57,10 +56,7 @@ def _neighbourhood(gram: np.ndarray, moment: np.ndarray, origin: np.ndarray, col
     move[inside], rows = 0, np.zeros((len(inside), n + len(inside)))
     rows[:, :n], pull = gram[inside], moment - gram @ move
     rows.ravel()[n :: n + len(inside) + 1] = 1
-    if len(inside) > 40 and not (found := lapack.dpotrf(rows[:, inside] + _JITTER * rows[:, n:], lower=True))[1]:
-        rows = solve_triangular(found[0], rows, lower=True, check_finite=False)  # the same, in blocks
-    else:
-        _eliminate(rows, inside)
+    _eliminate(rows, inside)
     squares, root = np.einsum("rc,rc->c", rows, rows), rows[:, n:]
     move[inside] = root @ pull[inside] @ root
     slope, unexplained = moment - gram @ move, gram.diagonal() - squares[:n]
@@ -105,6 +101,22 @@ def _extend(beam: _Beam, size: int, grow: bool, count: int) -> None:
 MOST_TO_PRUNE = 300  # with more columns, a search down from all of them costs too much
 
 
+def _cut_down(
+    gram: np.ndarray, moment: np.ndarray, columns: frozenset[int], base: frozenset[int], size: int
+) -> frozenset[int]:
+    "`columns`, less the least useful one after another, down to a `size`. Each costs only an update of the inverse."
+    inside = np.array(sorted(columns))
+    while len(inside) > size:
+        inverse = np.linalg.inv(gram[np.ix_(inside, inside)] + 100 * _SPANNED * np.eye(len(inside)))
+        weights, gone, held = inverse @ moment[inside], [], np.isin(inside, list(base))
+        for _ in range(min(len(inside) - size, 12)):  # after so many, rounding calls for a fresh inverse
+            gone.append(k := int(np.where(held, np.inf, weights**2 / (np.abs(inverse.diagonal()) + 1e-300)).argmin()))
+            held[k], shares = True, inverse[k] / inverse[k, k]
+            weights, inverse = weights - weights[k] * shares, inverse - np.outer(shares, inverse[k])
+        inside = np.delete(inside, gone)
+    return frozenset(inside.tolist()) | base
+
+
 def best_subsets(
     gram: np.ndarray,
     moment: np.ndarray,
@@ -126,7 +138,7 @@ def best_subsets(
     largest = min(max(largest, len(base)), len(moment))
     beam = _Beam(partial(_neighbourhood, gram, moment, origin), base)
     for columns in [base, *(base.union(np.flatnonzero(seed).tolist()) for seed in seeds)]:
-        beam.visit(columns)
+        beam.visit(_cut_down(gram, moment + gram @ origin, columns, base, max(2 * largest, 70)))
     for _ in range(2):
         for size in range(len(base), largest):
             _extend(beam, size, True, width)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..ground.compiling import IndexRows, Indices, Matrix, Numbers, Sparse, Vector, compiled
+from ..ground.compiling import IndexRows, Indices, Matrix, Numbers, Sparse, Vector, compiled, inlined
 from .quadrature import LEAF, Geometry
 
 # %% auto #0
@@ -26,7 +26,7 @@ def quick_exp(x: float) -> float:
     return y
 
 # %% ../../nbs/2_models/06_kernels.ipynb #df8e60e4
-@compiled
+@inlined
 def _marginal(nodes: Geometry, j: int, seen: Vector, precision: Matrix) -> float:
     "Set `precision` to that of node `j` in the columns that are `seen`. Return the log of the determinant there."
     d, log_determinant = len(seen), nodes.log_determinants[j]
@@ -45,7 +45,7 @@ def _marginal(nodes: Geometry, j: int, seen: Vector, precision: Matrix) -> float
     return log_determinant
 
 
-@compiled
+@inlined
 def _load(points: Matrix, row: int, y: Vector, seen: Vector) -> bool:
     "Copy a row into `y`, with zero for a gap, and mark what is `seen`. Return whether that is all."
     whole = True
@@ -55,7 +55,7 @@ def _load(points: Matrix, row: int, y: Vector, seen: Vector) -> bool:
     return whole
 
 # %% ../../nbs/2_models/06_kernels.ipynb #7fad3d7e
-@compiled
+@inlined
 def _near(nodes: Geometry, y: Vector, seen: Vector, first: int, last: int, reach: float, found: Indices) -> int:
     "List the leaves, among the nodes from `first` to `last`, whose boxes are within a squared distance `reach`."
     boxes, reaches, leaves = nodes.boxes, nodes.reaches, len(nodes.boxes) // 2

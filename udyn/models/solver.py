@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..ground.compiling import Blocks, IndexRows, Indices, Matrix, Vector, compiled
+from ..ground.compiling import Blocks, IndexRows, Indices, Matrix, Vector, compiled, inlined
 from ..ground.curves import Curve
 from ..ground.equations import WrittenBasis
 from ..ground.library import Basis
@@ -29,7 +29,7 @@ def _interpolated(numbers: Vector, place: int, t: float) -> float:
     return numbers[low + count] + share * (numbers[high + count] - numbers[low + count])
 
 
-@compiled
+@inlined
 def run(code: IndexRows, numbers: Vector, live: Indices, values: Vector, slopes: Matrix) -> None:
     d = len(values) - len(code)
     for k in live:
@@ -207,7 +207,7 @@ def workspace(program: Instructions, d: int) -> tuple:
     return np.zeros((length, 2)), gradients, np.zeros((d, d))
 
 # %% ../../nbs/2_models/02_solver.ipynb #cf8ad504
-@compiled
+@inlined
 def linearise(
     program: Instructions, factors: Vector, values: Vector, work: tuple[Matrix, Matrix, Matrix], s: Matrix, rate: Matrix
 ) -> None:

@@ -57,7 +57,8 @@ def _helpers() -> Iterator[subprocess.Popen]:
         min(allowed_threads() - 1, _MOST_HELPERS),
         str(Path(kernels()[0].py_func.__code__.co_filename).parents[2]),
     )
-    code = "import sys; sys.path[0] = sys.argv[1]; import udyn.use.warming as own; own.compile_all(float(sys.argv[2]))"
+    code = "import gc, sys; gc.disable(); sys.path[0] = sys.argv[1]; import udyn.use.warming as own; "
+    code += "own.compile_all(float(sys.argv[2]))"
     quiet: Any = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
     for k in range(0 if getattr(sys, "frozen", False) else count):
         with suppress(OSError):  # they only save time
