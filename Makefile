@@ -54,6 +54,7 @@ bench: $(READY)-bench
 notebooks: $(READY)-bench
 	$(BIN)/jupyter execute --inplace nbs/*.ipynb nbs/tutorials/*.ipynb nbs/[0-9]_*/*.ipynb
 	$(BIN)/nbdev_clean
+	$(BIN)/python tools/gallery.py
 
 docs: $(READY)-docs
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python tools/build_docs.py

@@ -16,6 +16,7 @@ website:
     contents:
       - index.ipynb
       - install.ipynb
+      - gallery.ipynb
       - section: Tutorials
         contents:
           - tutorials/1_first_fit.ipynb
@@ -262,6 +263,7 @@ website:
               - 9_evidence/05_condition_trials.ipynb
               - 9_evidence/05_hard_trials.ipynb
               - 9_evidence/05_sample_trials.ipynb
+              - 9_evidence/05_speed_trials.ipynb
               - 9_evidence/06_trials.ipynb
               - 9_evidence/07_benchmarks.ipynb
 

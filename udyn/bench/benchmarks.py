@@ -57,6 +57,10 @@ PARTS = {
     "diffusion": _grid(system=_THREE, noise=(0.0, 0.03), method=("likelihood", "diffusion")),
     "scaling": _grid(system=["lorenz"], noise=[0.03], n=(1000, 10_000, 100_000, 1_000_000))
     + _grid(system=[f"chain{d}" for d in (2, 3, 4, 6, 8)], noise=[0.01]),
+    "growth": _grid(system=["lorenz"], noise=[0.03], jitter=[0.03], n=(10_000, 100_000))
+    + _grid(system=["paths"], method=["count"], noise=[0.03], n=(10_000, 100_000))
+    + _grid(system=["cohort/logistic"], n=(1000, 10_000)),
+    "waits": [Trial("start", n=600), *_grid(system=["fork"], n=[3000], seed=range(1, 6))],
     "landscapes": [Trial("cubic2d", "landscapes")],
     "baselines": _grid(system=_SIX, method=("identification", "principal_curve")),
     "normal_times": _grid(system=_FOUR, method=_BOTH, normal_times=[True]),
@@ -70,7 +74,7 @@ PARTS = {
     "points": _grid(system=_THREE, noise=[0.01], n=_SIZES, seed=_SEEDS)
     + _grid(system=_THREE, noise=[0.01], n=_SIZES, method=["bound"]),
     "coverage": _grid(system=_THREE, n=[5000], noise=[0.02], seed=range(200)),
-    "verdicts": _grid(system=["mixed"], seed=range(70_000, 70_400)),
+    "verdicts": _grid(system=["mixed"], seed=range(80_000, 80_400)),
     "stamps": _grid(
         system=_THREE, method=("likelihood", "stamp_times"), n=[3000], noise=[0.03], jitter=_JITTERS, seed=(1, 2, 3)
     ),
@@ -79,9 +83,8 @@ PARTS = {
     + _grid(system=["cells/simulated"], method=_FOR_CELLS, seed=range(1000, 1060)),
     "samples": _grid(system=[f"samples/{name}" for name in _SAMPLES.split()], method=("likelihood", "component"))
     + _grid(system=["samples/simulated"], method=("likelihood", "component"), seed=range(5000, 5300)),
-    "cohorts": _grid(system=["cohort/mixed"], seed=range(8000, 8030)),
-    "cohort_speed": _grid(system=["cohort/logistic", "cohort/hump"], method=("likelihood", "leaspy"), n=[1000])
-    + _grid(system=["cohort/logistic"], n=(100, 10_000)),
+    "cohorts": _grid(system=["cohort/mixed"], seed=range(8100, 8160)),
+    "cohort_speed": _grid(system=["cohort/logistic", "cohort/hump"], method=("likelihood", "leaspy"), n=[1000]),
     "conditions": _grid(system=["conditions/equations"], seed=range(9000, 9090))
     + _grid(system=["conditions/cells"], seed=range(9090, 9180))
     + _grid(system=["conditions/cohort"], seed=range(9180, 9200)),
@@ -104,8 +107,8 @@ PARTS = {
 
 # %% ../../nbs/9_evidence/07_benchmarks.ipynb #eb25d21c
 _TIMED, _ISOLATED = (
-    ("paper", "peers", "diffusion", "scaling", "cells", "many_cells", "dated", "cohort_speed"),
-    {"diffusion": 45, "scaling": 600, "many_cells": 600},
+    ("paper", "peers", "diffusion", "scaling", "cells", "many_cells", "dated", "cohort_speed", "growth", "waits"),
+    {"diffusion": 45, "scaling": 600, "growth": 600, "many_cells": 600},
 )  # with limits in seconds
 _WARM: set[str] = set()
 

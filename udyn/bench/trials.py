@@ -24,6 +24,7 @@ from .mixed import graded_mixed, mixed_problem
 from .model_trials import dated_trial, model_trial
 from .problems import graded, problem
 from .sample_trials import sample_trial
+from .speed_trials import fork_trial, start_trial
 from ..ground.curves import BlowUp, project
 from ..ground.findings import Verdict
 from ..ground.library import Library
@@ -270,6 +271,8 @@ def run_trial(trial: Trial) -> dict[str, Any]:
     if trial.system == "mixed":
         mixed = mixed_problem(trial.seed)
         return _rounded(graded_mixed(mixed.fit(), mixed))
+    if trial.system in ("start", "fork"):
+        return _rounded(start_trial(trial.n) if trial.system == "start" else fork_trial(trial.n, trial.seed))
     if trial.system == "paths":
         return _rounded(paths_trial(trial.method, trial.seed, trial.n, trial.noise))
     if trial.system.startswith(("few/", "chaos/", "scatter/")):

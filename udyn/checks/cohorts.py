@@ -117,7 +117,7 @@ def _unexplained_motion(model: Cohort) -> float:
 def _is_unbridged(model: Cohort) -> bool:
     "Whether a smooth curve has a stretch, between others, that next to no subject passes through."
     visits, t = visits_of(model.sample), model.stages[1]
-    marks = np.linspace(*np.quantile(t, [0.1, 0.9]), 60)[:, None]
+    marks = np.linspace(np.quantile(t, 0.1), np.quantile(t, 0.9), 60)[:, None]
     reach = np.ptp(marks) / 40  # a curve is smooth, and so bridges a short gap by itself
     passing = ((t[visits.starts[:-1]] < marks + reach) & (marks - reach < t[visits.starts[1:] - 1])).sum(1)
     return isinstance(model.dynamics, Smooth) and passing.min() < 0.05 * np.quantile(passing, 0.75)

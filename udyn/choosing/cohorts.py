@@ -81,7 +81,7 @@ def _fitted(model: Cohort, steps: int = 12, tolerance: float = 0.5) -> Cohort:
 def _refit(offer: Cohort) -> Cohort:
     "Wider noise needs fewer nodes."
     for _ in range(4):
-        if (wider := resolved(widened(offer, 2.5))).log_posterior < offer.log_posterior:
+        if (wider := resolved(cast(Cohort, widened(offer, 2.5)))).log_posterior < offer.log_posterior:
             break
         offer = wider
     for _ in range(4):
@@ -190,7 +190,7 @@ def best_smooth(sample: Sample, report: Callable[[str], Any] = lambda stage: Non
     def full(model: Cohort) -> Cohort:
         return with_best_kinds(_fitted(model.with_(outliers=0.01, most_outliers=MOST_OUTLIERS), 6), _KINDS[1:])
 
-    report("Finding how subjects differ")
+    report("Looking at how subjects differ")
     plains = [plain(firsts)]
     for count in [wanted] * (wanted > 1) if wanted else range(2, 5) if len(sample.scale) > 1 else ():
         report("Looking for subtypes")

@@ -165,7 +165,7 @@ def _law_shift(model: Mixture) -> float:
 
 def _hides_a_lap(model: Mixture) -> bool:
     "Whether a path that comes back on itself runs for a tenth of the span with next to no rows, between others."
-    for curve, k in zip(model.curves, model.clouds):
+    for curve, k in zip(model.curves, model.clouds) if len(model.noise) > 2 else ():
         law = model.laws[k]
         empty = np.diff(law.ppf(np.linspace(0.02, 0.98, 193))).max() > law.span / 10
         if empty and comes_back(curve, 6 * model.thickness, model.sample.scale):

@@ -5,7 +5,6 @@
 # %% ../../nbs/7_files/09_label_columns.ipynb #7f7bd01f
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -19,7 +18,7 @@ from .calendars import read_stamps
 from .columns import find_column
 from .stamp_columns import columns_of
 from .stamp_text import SECONDS
-from .tables import Column
+from .tables import Column, unguarded
 
 # %% auto #0
 __all__ = []
@@ -62,7 +61,7 @@ def split_labels(points: Any, labels: Mapping[str, Any]) -> tuple[Any, dict[str,
 # %% ../../nbs/7_files/09_label_columns.ipynb #efe223a7
 def texts_of(column: Column) -> np.ndarray:
     "Each cell as a label. A quote before a sign only tells a spreadsheet that it is text."
-    return np.array([re.sub(r"^'(?=[-=+@])", "", cell.strip()) or None for cell in column.cells], dtype=object)
+    return np.array([unguarded(cell.strip()) or None for cell in column.cells], dtype=object)
 
 # %% ../../nbs/7_files/09_label_columns.ipynb #c73d5583
 def elapsed_in(values: Any, table: Any, count: int, unit: str | None = None) -> tuple[np.ndarray, str]:

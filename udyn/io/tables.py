@@ -14,7 +14,7 @@ import numpy as np
 from .numerals import decimal_mark, is_missing, is_number, to_numbers
 
 # %% auto #0
-__all__ = []
+__all__ = ['unguarded']
 
 # %% ../../nbs/7_files/03_tables.ipynb #720937dd
 @dataclass(frozen=True, eq=False)
@@ -158,13 +158,18 @@ def _values(name: str, cells: list[str], mark: str | None, separator: str) -> np
         )
     return to_numbers(cells, mark or ".")
 
+# %% ../../nbs/7_files/03_tables.ipynb #d62e98fe
+def unguarded(text: str) -> str:
+    "`text` without the quote that tells a spreadsheet that it is no formula."
+    return re.sub(r"^'(?=[-=+@])", "", text)
+
 # %% ../../nbs/7_files/03_tables.ipynb #6807a240
 def _columns(
     header: list[str], cells: list[list[str]], numeric: list[int], separator: str, decimal: str | None
 ) -> list[Column]:
     marks = {j: decimal or decimal_mark(cells[j][:: len(cells[j]) // 2000 + 1]) for j in numeric}
     usual = next((mark for mark, _ in Counter(filter(None, marks.values())).most_common(1)), None)
-    names = [re.sub(r"^'(?=[-=+@])", "", " ".join(cell.split())) for cell in header]  # that quote only says "text"
+    names = [unguarded(" ".join(cell.split())) for cell in header]
     return [
         Column(name, column, _values(name, column, marks[j] or usual, separator) if j in marks else None)
         for j, (name, column) in enumerate(zip(names, cells))

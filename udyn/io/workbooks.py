@@ -10,7 +10,7 @@ from collections import Counter
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from .formats import choose, extra
@@ -36,29 +36,37 @@ def _grid(page: Any, decimal: str | None = None) -> list[list[str]]:
     return [row + [""] * (width - len(row)) for row in rows]
 
 # %% ../../nbs/7_files/05_workbooks.ipynb #94d907fd
-def _merged_and_uncalculated(page: Any) -> tuple[list[str], list[str]]:
-    "The ranges of cells that are merged, and the cells whose formulas were never worked out."
-    merged, results = [], {}
+class _Markup(NamedTuple):
+    merged: list[str]  # ranges of cells
+    uncalculated: list[str]  # cells whose formulas were never worked out
+    notes: list[str]  # on what is hidden
+
+
+def _markup(page: Any) -> _Markup:
+    "What a sheet's XML says beyond its values."
+    merged, results, hidden = [], {}, Counter[str]()
     with page._get_source() as source:
         for _, element in ElementTree.iterparse(source):
-            if element.tag.endswith("}mergeCell"):
+            if (tag := element.tag.rpartition("}")[2]) == "mergeCell":
                 merged.append(element.attrib["ref"])
-            elif element.tag.endswith("}c"):
+            elif tag in ("row", "col") and element.get("hidden") in ("1", "true"):
+                hidden[tag] += int(element.get("max", 1)) - int(element.get("min", 1)) + 1
+            elif tag == "c":
                 if element.find("{*}f") is not None and element.get("t", "n") == "n" and element.get("r"):
                     results[element.attrib["r"]] = element.findtext("{*}v")
                 element.clear()
-    all_zero = len(results) > 1 and set(results.values()) == {"0"}
-    return merged, [cell for cell, result in results.items() if all_zero or not result]
+    all_zero, kinds = len(results) > 1 and set(results.values()) == {"0"}, {"row": "rows", "col": "columns"}
+    notes = [f"Hidden {kind} were read too: {hidden[tag]}." for tag, kind in kinds.items() if hidden[tag]]
+    return _Markup(merged, [cell for cell, result in results.items() if all_zero or not result], notes)
 
 # %% ../../nbs/7_files/05_workbooks.ipynb #a7bab845
 UNCALCULATED = "#UNCALCULATED"
 
 
-def _as_seen(page: Any, grid: list[list[str]]) -> list[list[str]]:
+def _as_seen(markup: _Markup, grid: list[list[str]]) -> list[list[str]]:
     from openpyxl.utils import range_boundaries
 
-    merged, uncalculated = _merged_and_uncalculated(page)
-    totals = summaries(grid)
+    (merged, uncalculated, _), totals = markup, summaries(grid)
     for left, top, _, _ in map(range_boundaries, uncalculated):
         grid[top - 1][left - 1] = "" if top - 1 in totals else UNCALCULATED
     for left, top, right, bottom in map(range_boundaries, merged):
@@ -76,17 +84,6 @@ def _told_apart(columns: list[Column]) -> list[Column]:
     numbers = {name: iter(range(1, count + 1)) for name, count in counts.items() if name and count > 1}
     return [replace(c, name=f"{c.name} ({next(numbers[c.name])})") if c.name in numbers else c for c in kept]
 
-# %% ../../nbs/7_files/05_workbooks.ipynb #ea5ffadc
-def _hidden(page: Any) -> list[str]:
-    counts = {"row": 0, "col": 0}
-    with page._get_source() as source:
-        for _, element in ElementTree.iterparse(source):
-            if (tag := element.tag.rpartition("}")[2]) in counts and element.get("hidden") in ("1", "true"):
-                counts[tag] += int(element.get("max", 1)) - int(element.get("min", 1)) + 1
-            element.clear()
-    named = {"rows": counts["row"], "columns": counts["col"]}
-    return [f"Hidden {kind} were read too: {count}." for kind, count in named.items() if count]
-
 # %% ../../nbs/7_files/05_workbooks.ipynb #02e48967
 RECALCULATE = "formulas with no stored value. Open it in a spreadsheet program, recalculate and save"
 
@@ -96,9 +93,10 @@ def from_xlsx(path: Path, sheet: str | None, decimal: str | None) -> Sheet:
     with path.open("rb") as file:
         book = extra("openpyxl", "xlsx").load_workbook(file, read_only=True, data_only=True)
         pages = [page for page in book.worksheets if page.sheet_state == "visible" or page.title == sheet]
-        hidden = {page.title: _hidden(page) if sheet in (None, page.title) else [] for page in pages}
+        markups = {page.title: _markup(page) for page in pages if sheet in (None, page.title)}
         grids = {
-            page.title: _as_seen(page, _grid(page, decimal)) if sheet in (None, page.title) else [] for page in pages
+            page.title: _as_seen(markups[page.title], _grid(page, decimal)) if page.title in markups else []
+            for page in pages
         }
     sizes = {name: sum(UNCALCULATED in row or any(map(is_number, row)) for row in grid) for name, grid in grids.items()}
     title = choose(sizes, sheet)
@@ -106,4 +104,4 @@ def from_xlsx(path: Path, sheet: str | None, decimal: str | None) -> Sheet:
         raise ValueError(f"it has {RECALCULATE}")
     found = find_table([["#"], *grids[title]], decimal=decimal)  # an empty comment, so that a heading # is not one
     chosen = [f"Read the sheet {title!r}."] if len(grids) > 1 and sheet is None else []
-    return Sheet(_told_apart(found.columns), chosen + hidden[title] + found.notes)
+    return Sheet(_told_apart(found.columns), chosen + markups[title].notes + found.notes)
