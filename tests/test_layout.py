@@ -50,7 +50,7 @@ def test_a_chapter_exports_only_from_folders_up_to_its_own(path):
     "path", sorted({*NBS.glob("*.ipynb"), *NBS.glob("[!l.]*/*.ipynb")}), ids=lambda path: path.stem
 )
 def test_no_page_uses_frozen_code_or_a_private_name(path):
-    for module, name in imports(code_of(path)) if path.stem != "11_released" else ():
+    for module, name in imports(code_of(path)) if path.stem != "23_released" else ():
         assert not (new_name(module.removeprefix("udyn.")) or ".legacy" in module or name.startswith("_")), module
 
 
@@ -66,12 +66,12 @@ def test_nothing_before_the_checks_knows_of_findings():
 
 def test_no_check_searches_or_chooses():
     choosers = re.compile(r"\b(search|best_of|fit|with_best_\w+|with_rivals)\(")
-    assert [path.stem for path, code in engine(6).items() if choosers.search(code)] == ["07_pipeline"]
+    assert [path.stem for path, code in engine(6).items() if choosers.search(code)] == ["14_pipeline"]
 
 
 def test_only_the_cache_itself_looks_at_what_is_cached():
     peeking = re.compile(r"__dict__|vars\(|WeakKey")
-    assert [path.stem for path, code in engine(2, 3, 4, 5, 6).items() if peeking.search(code)] == ["03_samples"]
+    assert [path.stem for path, code in engine(2, 3, 4, 5, 6).items() if peeking.search(code)] == ["04_samples"]
 
 
 @pytest.mark.parametrize("path", LEGACY, ids=lambda path: f"{path.parent.name}/{path.stem}")

@@ -1,52 +1,52 @@
-"""Build the site in _docs/ from the notebooks: with Quarto where it is installed, and else with smalldocs."""
+"""Build the site in _docs/ from the notebooks, with Quarto wherever it can be had."""
 
-import json
 import re
 import shutil
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
-from nbdev.serve import proc_nbs
+from site_pages import page_of
 
 ROOT = Path(__file__).parents[1]
 KATEX, SYSTEM_KATEX = "katex@0.16.11", Path("/usr/share/javascript/katex")
+FALLBACK = (
+    "Quarto was not found, and could not be fetched with micromamba, mamba or conda. "
+    "So the site is built with smalldocs, which gives plainer pages."
+)
 
 
-def with_classes_declared(text: str) -> str:
-    """The notebook with a hidden cell that names its classes, since an annotation may name one that comes later."""
-    notebook = json.loads(text)
-    source = "#| exporti\n" + "\n".join(f"class {name}: ..." for name in re.findall(r'"class (\w+)[:(]', text))
-    notebook["cells"].insert(1, {"cell_type": "code", "metadata": {}, "outputs": [], "source": source})
-    return json.dumps(notebook)
+def find_quarto() -> list[str] | None:
+    """The command that runs Quarto: an installed one, or else conda-forge's, which is kept in build/."""
+    if quarto := shutil.which("quarto"):
+        return [quarto]
+    folder = str(ROOT / "build" / "quarto")
+    for tool in filter(None, map(shutil.which, ("micromamba", "mamba", "conda"))):
+        create = [
+            tool,
+            "create",
+            "--quiet",
+            "--yes",
+            "-p",
+            folder,
+            "--override-channels",
+            "-c",
+            "conda-forge",
+            "quarto",
+        ]
+        if Path(folder, "conda-meta", "history").exists() or subprocess.run(create).returncode == 0:
+            return [tool, "run", "-p", folder, "quarto"]
+    return None
 
 
-def process() -> Path:
-    """Let nbdev add the API entries, on a copy of the notebooks that also shows their exported code."""
-    with tempfile.TemporaryDirectory(prefix="build-", dir=ROOT) as folder:
-        copy = shutil.copytree(ROOT / "nbs", Path(folder, "nbs"), ignore=shutil.ignore_patterns("legacy"))
-        for notebook in copy.rglob("*.ipynb"):
-            # nbdev evaluates annotations, so the imports that serve only them must run.
-            text = notebook.read_text(encoding="utf-8").replace("if TYPE_CHECKING:", "if True or TYPE_CHECKING:")
-            text = text.replace('"#| export\\n"', '"#| exports\\n"').replace('"#| exporti\\n"', '"#| exec_doc\\n"')
-            notebook.write_text(with_classes_declared(text), encoding="utf-8")
-        return proc_nbs(path=copy, force=True)
-
-
-def mend_links(site: Path) -> None:
-    """nbdev links to a published address, and by page names that smalldocs ignores. Link to the notebooks instead."""
-    paths = [notebook.relative_to(site).as_posix() for notebook in site.rglob("*.ipynb")]
-    pages = {re.sub(r"\d+_(\w+)\.ipynb$", r"\1", path): path for path in paths}
+def prepare() -> Path:
+    """A copy of the notebooks, as pages."""
+    site = ROOT / "build" / "site"
+    shutil.rmtree(site, ignore_errors=True)
+    shutil.copytree(ROOT / "nbs", site, ignore=shutil.ignore_patterns("legacy", "results", ".*"))
     for notebook in site.rglob("*.ipynb"):
-        up = "../" * (len(notebook.relative_to(site).parts) - 1)
-        text = re.sub(r"\[source\]\([^)]*\)\{[^}]*\}", "", notebook.read_text(encoding="utf-8"))
-        text = re.sub(r'"output-file: [^"]*",', "", text).replace("if True or TYPE_CHECKING:", "if TYPE_CHECKING:")
-        text = re.sub(r"(?<=[a-z])_[0-9a-f]{12}\b", "", text)  # a kernel's name carries its fingerprint
-        text = re.sub(r"\[([^][]*)\]\(/legacy/[^)]*\)", r"\1", text)  # frozen code has no page
-        for page, name in pages.items():
-            text = text.replace(f"](/{page}.html", f"]({up}{name}")
-        notebook.write_text(text, encoding="utf-8")
+        notebook.write_text(page_of(notebook.read_text(encoding="utf-8")), encoding="utf-8")
+    return site
 
 
 def find_katex() -> Path:
@@ -79,10 +79,22 @@ def ship_katex(katex: Path, pages: Path) -> None:
         page.write_text(text, encoding="utf-8")
 
 
+def cut_network(pages: Path) -> None:
+    """Drop the scripts that Quarto adds for notebook widgets, of which there are none. Fail on any other."""
+    for page in pages.rglob("*.html"):
+        text = page.read_text(encoding="utf-8")
+        text = re.sub(r'<script [^>]*src="https://[^"]*(require|jquery)[^"]*"[^>]*></script>', "", text)
+        text = re.sub(r"<script[^>]*>define\('jquery'.*?</script>", "", text)
+        if remote := re.findall(r'<(?:script|link|img) [^>]*(?:src|href)="(https?://[^"]*)', text):
+            sys.exit(f"{page.name} would load {remote[0]}, and so would not work offline.")
+        page.write_text(text, encoding="utf-8")
+
+
 if __name__ == "__main__":
-    katex, site = find_katex(), process()
-    mend_links(site)
-    subprocess.run([shutil.which("quarto") or "smalldocs", "render", site], check=True)
+    katex, quarto, site = find_katex(), find_quarto(), prepare()
+    subprocess.run([*(quarto or ["smalldocs"]), "render", site], check=True)
     ship_katex(katex, site / "_docs")
+    cut_network(site / "_docs")
     shutil.rmtree(ROOT / "_docs", ignore_errors=True)
     shutil.move(site / "_docs", ROOT / "_docs")
+    print("The site is in _docs/, built with Quarto." if quarto else FALLBACK)

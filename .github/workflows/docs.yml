@@ -19,7 +19,7 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
-      - uses: quarto-dev/quarto-actions/setup@v2
+      - uses: mamba-org/setup-micromamba@v2 # `make docs` fetches Quarto from conda-forge with it
       - run: make notebooks
       - run: make docs
       - uses: actions/upload-pages-artifact@v3
