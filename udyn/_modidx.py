@@ -433,6 +433,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                     'udyn/choosing/candidates.py'),
                                           'udyn.choosing.candidates._grow_trees': ( '5_choosing/candidates.html#_grow_trees',
                                                                                     'udyn/choosing/candidates.py'),
+                                          'udyn.choosing.candidates._is_blurred': ( '5_choosing/candidates.html#_is_blurred',
+                                                                                    'udyn/choosing/candidates.py'),
                                           'udyn.choosing.candidates._is_far_behind': ( '5_choosing/candidates.html#_is_far_behind',
                                                                                        'udyn/choosing/candidates.py'),
                                           'udyn.choosing.candidates._is_slim': ( '5_choosing/candidates.html#_is_slim',

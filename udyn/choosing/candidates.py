@@ -17,7 +17,7 @@ from .scatter import is_a_tangle, with_best_scatter, with_scatter_and_terms
 from .solutions import best_fork, slowed, tried, with_best_paths
 from .terms import is_long, with_best_terms
 from .times import could_be_frames, on_other_law, with_best_schedule, with_own_terms
-from ..fitting.adequacy import MOST_UNCLAIMED, VERY_WIDE, coarseness, is_adequate, is_on_track
+from ..fitting.adequacy import MOST_COARSE, MOST_UNCLAIMED, VERY_WIDE, coarseness, is_adequate, is_on_track
 from ..fitting.mixture import Mixture, widened
 from ..fitting.score import best_of, fits_as_well, score
 from ..fitting.scoring import fisher_scoring
@@ -53,6 +53,11 @@ def is_good(model: Mixture) -> bool:
 
 def _is_far_behind(model: Mixture, best: Mixture, by: float) -> bool:
     return score(model) < score(best) - by * len(model.sample)
+
+
+def _is_blurred(spline: Mixture) -> bool:
+    "Whether the rows have a far finer grain than `spline` gives them, as where it runs over several laps."
+    return coarseness(spline) > 4 * MOST_COARSE
 
 
 def blob_of(sample: Sample) -> Mixture:
@@ -104,7 +109,7 @@ class Pool:
     @property
     def is_branched(self) -> bool:
         "Noisy laps can seem to have many ends too, but a tree blurs them."
-        return self.has_many_ends and coarseness(best_of(self.trees)) < 0.15
+        return self.has_many_ends and not _is_blurred(best_of(self.trees))
 
     @cached_property
     def blob(self) -> Mixture:
@@ -299,8 +304,8 @@ def _library_routes(pool: Pool, how: Guessing) -> Iterator[Iterable[Mixture]]:
             return
     curve = _add_curves(pool)
     yield chain(_with_grown_noise(pool, how, curve), _from_route(pool, curve_starts(how, curve)))
-    tree = best_of(pool.splines)
-    if not (is_settled(curve) or len(tree.curves) > len(curve.curves) and is_on_track(tree)):
+    tree, lone_lap = best_of(pool.splines), pool.problem.data.cycle and not _is_blurred(curve)
+    if not (is_settled(curve) or lone_lap or len(tree.curves) > len(curve.curves) and is_on_track(tree)):
         yield from (_from_route(pool, route) for route in planned)
 
 

@@ -105,6 +105,9 @@ def disorder(a: Mixture, b: Mixture) -> float:
     "The mean gap between a row's ranks in time under two models, as a share of all the rows."
     ours, theirs = (read(model, [0.5]).times[:, 0].argsort().argsort() / len(a.sample) for model in (a, b))
     data = a.sample.data
+    if data.cycle and a.sample.stamps is None:  # another origin or direction is the same order
+        turns = max((np.exp(2j * np.pi * (ours - way * theirs)) for way in (1, -1)), key=lambda own: abs(own.mean()))
+        return float(np.abs(np.angle(turns * turns.mean().conj())).mean() / (2 * np.pi))
     either_way = a.sample.stamps is None and data.origins is None and all(cloud.x0 is None for cloud in data.clouds)
     return float(min(np.abs(ours - theirs).mean(), np.abs(1 - ours - theirs).mean() if either_way else 1))
 

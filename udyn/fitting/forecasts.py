@@ -123,7 +123,6 @@ class Followed:
             out[visits.rows] = np.column_stack(
                 [middle, *ends, self.draws.outlier[own], 0 * middle, self.draws.fates[own]]
             )
-        out[self.visits.rows[self.visits.sums(~is_blank(self.visits.values))[self.visits.owners] == 0]] = np.nan
         return out
 
     def bands(self, level: float) -> np.ndarray:
