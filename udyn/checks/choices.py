@@ -173,6 +173,14 @@ def _may_wind_wrongly(model: Mixture) -> bool:
     return is_long(model, 2) and not sample.data.one_unit or not laps_show(model.curves[0], _some_points(model))
 
 
+def _may_miscount_laps(model: Mixture) -> bool:
+    "Whether a stated law was overruled on a ring whose last laps the noise merges."
+    sample = model.sample
+    if sample.stamps is not None or sample.data.cycle or not model.time_prior.overrules_law(sample):
+        return False
+    return is_ring(sample.points[sample.rows_of(0)]) and comes_back(model.curves[0], 2 * model.thickness, sample.scale)
+
+
 def _interchangeable(model: Mixture) -> Iterator[Finding]:
     "By chance, a rival of the same size trails by up to 3 in log-likelihood, and one with a term more by up to 1."
     basis, used = model.dynamics.basis, model.dynamics.used
@@ -216,6 +224,8 @@ def _on_the_rivals(ranked: Ranked) -> Iterator[Finding]:
         yield Finding(
             "rival", "With this many terms, close laps can be wound the wrong way round. Give `x0` and `heading`."
         )
+    elif _may_miscount_laps(best):
+        yield Finding("rival", f"Where laps merge, another number of them can pass for another time law. {cure}")
     elif _may_turn_a_path(best):
         yield Finding(
             "rival", "With this many terms, a path can be run from its other end. Give a row of `x0` for each."

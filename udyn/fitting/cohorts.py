@@ -330,6 +330,9 @@ def _linearised(model: Cohort, group: Group) -> tuple[np.ndarray, np.ndarray]:
     return information, shifts
 
 # %% ../../nbs/3_fitting/14_cohorts.ipynb #537574b2
+_SIZES = ("noise", "proportional", "offsets")
+
+
 def _by_the_law(entry: Entry, chances: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Each subject's slope in a shift and in a stretch of its onset, by parts: only the law and its ends resist those.
     Sums over the nodes would have a ripple, which would pass for information on the clock."""
@@ -357,8 +360,10 @@ def _of_a_group(model: Cohort, group: Group) -> tuple[np.ndarray, ...]:
     information, shifts = _linearised(model, group)
     rest = np.hstack([scores[name] for name in model.parameters if name in scores])
     ahead, scores["reach"] = _by_the_law(entry, kept[:, None] * group.onsets.sum(1))
-    both = np.hstack([shifts * ahead, *(scores[name] for name in model.parameters if name in scores)])
-    return forces, rest.sum(0), both.T @ both + np.pad(information, (0, rest.shape[1]))
+    shared = {name: scores[name].mean(0) * (name in _SIZES) for name in model.parameters if name in scores}
+    both = np.hstack([shifts * ahead, *(scores[name] - own for name, own in shared.items())])
+    steadying = np.diag(np.r_[np.zeros(len(information)), 2 * count * np.abs(np.hstack(list(shared.values())))])
+    return forces, rest.sum(0), both.T @ both + steadying + np.pad(information, (0, rest.shape[1]))
 
 
 @likelihood_quadratic.register

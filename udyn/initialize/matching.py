@@ -28,10 +28,11 @@ class Motions:
     terms: np.ndarray
     velocities: np.ndarray
     weights: np.ndarray
+    units: np.ndarray | float = 1.0  # where the noise is uneven: its size at each place, over its usual one
 
 # %% ../../nbs/4_initialize/03_matching.ipynb #0ff8798b
-def from_order(basis: Basis, points: np.ndarray, law: TimeLaw) -> Motions:
-    "The motions of `points` that are in order of time."
+def from_order(basis: Basis, points: np.ndarray, law: TimeLaw, units: np.ndarray | None = None) -> Motions:
+    "The motions of `points` that are in order of time, and whose noise may have `units` of its own."
     n, times, terms = len(points), law.quantiles(len(points)), np.nan_to_num(basis(points), posinf=0, neginf=0)
     size = max(3, min(n // 12, int(np.sqrt(n) / 2)))
     steps, first = np.gradient(times), np.arange(0, n - 2 * size + 1, max(1, size // 2))
@@ -39,9 +40,8 @@ def from_order(basis: Basis, points: np.ndarray, law: TimeLaw) -> Motions:
     hat = ramp * steps[rows]
     lapse = times[rows[:, size:]].mean(1) - times[rows[:, :size]].mean(1)
     velocities = (points[rows[:, size:]].mean(1) - points[rows[:, :size]].mean(1)) / lapse[:, None]
-    return Motions(
-        np.einsum("kr,krp->kp", hat / hat.sum(1, keepdims=True), terms[rows]), velocities, np.ones(len(first))
-    )
+    terms = np.einsum("kr,krp->kp", hat / hat.sum(1, keepdims=True), terms[rows])
+    return Motions(terms, velocities, np.ones(len(first)), 1.0 if units is None else units[rows].mean(1))
 
 # %% ../../nbs/4_initialize/03_matching.ipynb #95a10ead
 def from_windows(basis: Basis, trace: Trace, unit: np.ndarray, points: np.ndarray, law: TimeLaw) -> Motions:
@@ -63,12 +63,13 @@ _SPEED_WEIGHT = 0.15  # a prior: the precision of a velocity along the motion, o
 class _Regression:
     def __init__(self, basis: Basis, motions: Sequence[Motions], scale: np.ndarray) -> None:
         self.terms, self.prior = np.vstack([m.terms for m in motions]), np.concatenate([m.weights for m in motions])
-        self.allowed, self.velocities = basis.allowed, np.vstack([m.velocities for m in motions]) / scale
+        self.units = np.vstack([np.broadcast_to(m.units, m.velocities.shape) for m in motions])
+        self.allowed, self.velocities = basis.allowed, np.vstack([m.velocities for m in motions]) / scale / self.units
         self.speeds = np.linalg.norm(self.velocities, axis=1) + 1e-150
         self.tangents = self.velocities / self.speeds[:, None]
         self.relative = 1 / (self.speeds**2 + 0.3 * np.average(self.speeds, weights=self.prior) ** 2)
         self.weights, self.fixed = self.prior * self.relative, basis.fixed / scale[:, None]
-        self.wanted = self.velocities - self.terms @ self.fixed.T  # what the free terms must supply
+        self.wanted = self.velocities - self.terms @ self.fixed.T / self.units  # what the free terms must supply
 
     def across(self, v: np.ndarray) -> np.ndarray:
         "`v`, with its part along the motion weighted down."
@@ -76,10 +77,11 @@ class _Regression:
 
     def quadratic(self) -> tuple[np.ndarray, np.ndarray]:
         equation, term = np.nonzero(self.allowed)
-        along = self.tangents[:, equation] * self.terms[:, term]
-        plain = (self.terms.T * self.weights @ self.terms)[np.ix_(term, term)] * (equation[:, None] == equation)
+        design = self.terms[:, term] / self.units[:, equation]
+        along = self.tangents[:, equation] * design
+        plain = (design.T * self.weights @ design) * (equation[:, None] == equation)
         gram = plain - (1 - _SPEED_WEIGHT) * (along.T * self.weights @ along)
-        return gram, (self.across(self.wanted).T * self.weights @ self.terms)[self.allowed]
+        return gram, ((self.across(self.wanted) / self.units).T * self.weights @ self.terms)[self.allowed]
 
     def matrix(self, w: np.ndarray) -> np.ndarray:
         coefficients = np.zeros(self.allowed.shape)
@@ -94,7 +96,7 @@ class _Regression:
         return float(self.weights @ (self.wanted * self.across(self.wanted)).sum(1))
 
     def reweigh(self) -> None:
-        residuals = self.terms @ self.matrix(self.ridge()).T - self.wanted
+        residuals = self.terms @ self.matrix(self.ridge()).T / self.units - self.wanted
         squares = self.relative * (residuals * self.across(residuals)).sum(1)
         usual = np.median(squares[self.prior >= np.median(self.prior) / 2]) + 1e-12
         self.weights = self.prior * self.relative / (1 + squares / (5 * usual)) ** 2

@@ -37,6 +37,7 @@ from .shooting import SHORT, cut_up, shot, wound_in
 from .spirals import is_ring, polar, spirals
 from .tracking import Track, as_a_whole, followed, ground_of, setting_out
 from ..laws import time_law
+from ..models.observation import Gaussian
 from ..models.solver import divergence
 
 # %% auto #0
@@ -231,11 +232,19 @@ def field_starts(how: Guessing, width: float) -> Iterator[Start]:
         yield on_any_clock(how.models([one.coefficients for one in way[:-1]], firsts))
 
 # %% ../../nbs/4_initialize/12_routes.ipynb #bf3dab88
+def _units_at(x: np.ndarray, curve: Mixture) -> np.ndarray | None:
+    "Where noise grows with the value, small values are known best, and so are their velocities: up to tenfold."
+    if not (isinstance(noise := curve.observation, Gaussian) and noise.sizes):
+        return None
+    return np.hypot(np.sqrt(noise.noise**2 + noise.grown(x)) / curve.thickness, 0.1)
+
+
 def _following(how: Guessing, curve: Mixture) -> Iterator[Mixture]:
     "Models whose velocities are those of the principal `curve`."
     clocks = [law if curve.sample.stamps is None else time_law((law.start, law.end)) for law in curve.sample.laws]
     paths = [own(law.quantiles(max(600, 12 * len(own.knots)))) for own, law in zip(curve.curves, clocks)]
-    guesses = _matched(how.basis, [from_order(how.basis, *both) for both in zip(paths, clocks)], curve.sample.scale)
+    motions = [from_order(how.basis, path, law, _units_at(path, curve)) for path, law in zip(paths, clocks)]
+    guesses = _matched(how.basis, motions, curve.sample.scale)
     return how.models(guesses, [path[0] for path in paths], LENSES[-1].most_steps)
 
 

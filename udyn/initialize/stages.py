@@ -172,6 +172,14 @@ def stretched(model: Cohort, lapse: float) -> Cohort:
     return model.with_(dynamics=own, reach=factor * model.time_prior.reach)
 
 
+def _restaged(model: Cohort, count: int, *stages: np.ndarray) -> Cohort:
+    "So many smooth paths through the visits at given `stages`, or at their likeliest, and the noise that is left."
+    (paths, t), values = stages or model.stages, visits_of(model.sample).values
+    model = replace(model, dynamics=smooth_through(model.dynamics.knots, t, values, np.eye(count)[paths] + 1e-3))
+    misses = np.ma.masked_invalid(values - model.nodes_at(paths, t).states)
+    return model.with_(noise=np.maximum(misses.std(0).filled(model.noise), model.sample.jitter))
+
+
 def with_subtypes(model: Cohort, count: int) -> Cohort:
     "A smooth `model` with so many paths."
     visits, t = visits_of(model.sample), model.stages[1]
@@ -180,8 +188,7 @@ def with_subtypes(model: Cohort, count: int) -> Cohort:
     owners = clusters(
         misses / (np.linalg.norm(misses, axis=1, keepdims=True) + 1e-300), count, np.random.default_rng(0)
     )
-    weights = np.eye(count)[owners[visits.owners]] + 1e-3
-    return replace(model, dynamics=smooth_through(model.dynamics.knots, t, visits.values, weights))
+    return _restaged(_restaged(model, count, owners[visits.owners], t), count)
 
 # %% ../../nbs/4_initialize/23_stages.ipynb #5110a731
 def reclocked(model: Cohort, count: int) -> Cohort:

@@ -178,6 +178,10 @@ class Gaussian(Scattering, Observation):
         least = max(least / 5, 1e-3)
         return other if now > least else replace(other, correlated=other.correlated * (1 - least) / (1 - now))
 
+    def grown(self, x: np.ndarray) -> np.ndarray:
+        "The variance that is added at the states `x`."
+        return (self.sizes.get("proportional", 0) * x) ** 2 + self.sizes.get("counts", 0) ** 2 * np.maximum(x, 0)
+
     def complexity(self, model: Any) -> float:
         return super().complexity(model) + SURPRISE * (self.correlated is not None)
 
@@ -185,9 +189,8 @@ class Gaussian(Scattering, Observation):
         if individuals is None and not self.sizes and (self.correlated is None or not model.sample.has_gaps):
             return None
         x, d = states[:, 0], len(self.noise)
-        grown = (self.sizes.get("proportional", 0) * x) ** 2 + self.sizes.get("counts", 0) ** 2 * np.maximum(x, 0)
         out = np.zeros((len(x), d + 3, d))
-        out[:, COVARIANCE] = self.covariance + grown[:, :, None] * np.eye(d)
+        out[:, COVARIANCE] = self.covariance + self.grown(x)[:, :, None] * np.eye(d)
         return out if individuals is None else _with_individuals(out, individuals, states[:, 1], model.sample.scale)
 
     def near(self, rows: np.ndarray, nodes: Nodes, ranges: np.ndarray, reach: float) -> tuple[Pairs, Any]:
