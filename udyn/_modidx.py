@@ -275,6 +275,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                 'udyn/checks/errors.py'),
                                     'udyn.checks.errors._gap_to_ranks': ('6_checks/errors.html#_gap_to_ranks', 'udyn/checks/errors.py'),
                                     'udyn.checks.errors._held_at': ('6_checks/errors.html#_held_at', 'udyn/checks/errors.py'),
+                                    'udyn.checks.errors._is_an_arc': ('6_checks/errors.html#_is_an_arc', 'udyn/checks/errors.py'),
                                     'udyn.checks.errors._is_closed': ('6_checks/errors.html#_is_closed', 'udyn/checks/errors.py'),
                                     'udyn.checks.errors._move': ('6_checks/errors.html#_move', 'udyn/checks/errors.py'),
                                     'udyn.checks.errors._randomness': ('6_checks/errors.html#_randomness', 'udyn/checks/errors.py'),

@@ -92,10 +92,10 @@ def _lacks_a_clock(model: Mixture) -> bool:
 
 
 def _fills_its_library(model: Mixture) -> bool:
-    "Whether a stated law was overruled by equations that use most of their library, and so may well lack a term."
+    "Whether a stated law was overruled by long equations, or by most of their library. They may well lack a term."
     sample, basis = model.sample, model.dynamics.basis
     overruled = basis.select and sample.stamps is None and model.time_prior.overrules_law(sample)
-    return overruled and size_of(model) > basis.allowed.sum() / 2
+    return overruled and (is_long(model, 2) or size_of(model) > basis.allowed.sum() / 2)
 
 
 def on_the_times(model: Mixture) -> Iterator[Finding]:
@@ -164,19 +164,21 @@ def _some_points(model: Mixture) -> np.ndarray:
 
 # %% ../../nbs/6_checks/06_choices.ipynb #1cff549c
 def _may_wind_wrongly(model: Mixture) -> bool:
-    sample = model.sample
-    if len(sample.scale) != 2 or sample.data.clouds[0].heading is not None or sample.stamps is not None:
+    "Whether a ring's model has the freedom to fit either way round: by its terms, or by its law and its start."
+    sample, cloud = model.sample, model.sample.data.clouds[0]
+    if len(sample.scale) != 2 or cloud.heading is not None or sample.data.cycle or sample.stamps is not None:
         return False
-    ring = (is_long(model, 2) or sample.data.one_unit) and is_ring(sample.points[sample.rows_of(0)])
-    if not ring or sample.data.cycle or not comes_back(model.curves[0], NEAR_ITSELF * sample.scale, sample.scale):
+    free = (is_long(model, 2) and not sample.data.one_unit) or bool(model.time_prior.log_weights and cloud.x0 is None)
+    ring = (free or sample.data.one_unit) and is_ring(sample.points[sample.rows_of(0)])
+    if not ring or not comes_back(model.curves[0], NEAR_ITSELF * sample.scale, sample.scale):
         return False
-    return is_long(model, 2) and not sample.data.one_unit or not laps_show(model.curves[0], _some_points(model))
+    return free or not laps_show(model.curves[0], _some_points(model))
 
 
 def _may_miscount_laps(model: Mixture) -> bool:
-    "Whether a stated law was overruled on a ring whose last laps the noise merges."
+    "Whether the law was fitted on a ring whose last laps the noise merges."
     sample = model.sample
-    if sample.stamps is not None or sample.data.cycle or not model.time_prior.overrules_law(sample):
+    if sample.stamps is not None or sample.data.cycle or not model.time_prior.log_weights:
         return False
     return is_ring(sample.points[sample.rows_of(0)]) and comes_back(model.curves[0], 2 * model.thickness, sample.scale)
 
@@ -222,7 +224,7 @@ def _on_the_rivals(ranked: Ranked) -> Iterator[Finding]:
         )
     elif _may_wind_wrongly(best):
         yield Finding(
-            "rival", "With this many terms, close laps can be wound the wrong way round. Give `x0` and `heading`."
+            "rival", "With this much freedom, close laps can be wound the wrong way round. Give `x0` and `heading`."
         )
     elif _may_miscount_laps(best):
         yield Finding("rival", f"Where laps merge, another number of them can pass for another time law. {cure}")

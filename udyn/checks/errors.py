@@ -18,6 +18,7 @@ from ..fitting.posterior import read
 from ..fitting.records import time_errors
 from ..fitting.score import term_penalty
 from ..fitting.scoring import covariance, fisher_scoring
+from ..ground.curves import Curve, length_of
 from ..ground.equations import WrittenBasis
 from ..ground.findings import Finding
 from ..ground.model import OUTLIER
@@ -178,7 +179,12 @@ def _gap_to_ranks(look: Look, model: Mixture, frames: bool) -> np.ndarray:
 _UNSEEN = 0.15  # a prior: the chance of a misfit in the clock, where the rows are too few to show one
 
 
-def counting_error(look: Look, model: Mixture) -> np.ndarray:
+def _is_an_arc(curve: Curve, scale: np.ndarray) -> bool:
+    "Whether `curve` is no longer than a half circle between its ends. It then passes no region twice."
+    return length_of(curve, scale) < np.pi / 2 * np.linalg.norm((curve.states[-1] - curve.states[0]) / scale)
+
+
+def counting_error(look: Look, model: Mixture, other_terms: bool = False) -> np.ndarray:
     "At the knots of a path, the error in time that the model's own standard errors leave out."
     free, frames = isinstance(model.dynamics, Spline), model.time_prior.schedule is not None
     if not (look.counted or free):
@@ -188,6 +194,7 @@ def counting_error(look: Look, model: Mixture) -> np.ndarray:
     reach = np.sqrt(chance * level * (1 - level) / look.size)
     counting = ((law.ppf(level + reach) - law.ppf(level - reach)) / 2) ** 2
     rough = free or look.failed or (isinstance(model.dynamics, Equational) and is_long(model, 2))
+    rough = rough or (other_terms and _is_an_arc(look.curve, model.sample.scale))
     weight = 1.0 if rough else _UNSEEN * untested(len(model.sample.data.points)) * (not _is_closed(model))
     return np.sqrt(weight * (_gap_to_ranks(look, model, frames) + counting))
 

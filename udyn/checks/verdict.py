@@ -128,8 +128,9 @@ def examined(model: Mixture, record: Model, nulls: list[tuple[Mixture, float]], 
     if data.paths and data.origins is None and {one.kind for one in found} & _OF_A_WRONG_COUNT:
         found.append(Finding("branches", f"`paths` is {data.paths}, which may be the cause. Try leaving it out."))
     found = list(_given_the_times(found)) if _has_exact_stamps(model) else found
+    other_terms = any(one.kind == "interchangeable" for one in found)
     errors = [
-        np.hypot(record.slips[k] if record.slips else 0, counting_error(look, model))
+        np.hypot(record.slips[k] if record.slips else 0, counting_error(look, model, other_terms))
         for k, look in enumerate(looks(model))
     ]
     return replace(record, slips=tuple(errors)).with_findings(_one_of_each_kind(found))
