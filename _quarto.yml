@@ -62,6 +62,7 @@ website:
           - 9_evidence/25_sample_results.ipynb
           - 9_evidence/26_cohort_results.ipynb
           - 9_evidence/27_condition_results.ipynb
+          - 9_evidence/28_speed_results.ipynb
       - section: Internals
         contents:
           - architecture.ipynb
