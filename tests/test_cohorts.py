@@ -147,3 +147,19 @@ def test_a_treatment_that_slows_a_cohort_is_one_change_of_pace(tmp_path):
     assert found.what == "pace" and abs(found.difference - np.log(0.7)) < 3 * found.stderr < 0.15
     assert_allclose(fit.predict(table, conditions="arm", **VISITS).times, fit.times, atol=0.3)
     assert fit.subjects.condition.value_counts().tolist() == [120, 120]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_first_split_into_subtypes_is_already_narrow(seed):
+    # Two courses that end in the same place can pass for one that runs there and back.
+    from dataclasses import replace
+
+    from udyn.ground.observations import observe
+    from udyn.initialize.stages import first_cohorts, with_subtypes
+    from udyn.models.samples import as_sample
+
+    rng, who, years = np.random.default_rng(seed), np.arange(900) // 3, np.tile([0, 1.0, 2.0], 300)
+    x = 1 / (1 + np.exp((np.array([7, 15]) - (rng.uniform(0, 25, 300)[who] + years)[:, None]) / 3))
+    plain = as_sample(observe(rng.normal(np.where(who[:, None] % 2, x, x[:, ::-1]), 0.02), times=(0, 1), subjects=who))
+    first = next(first_cohorts(replace(plain, elapsed=years[plain.data.clouds[0].rows.argsort()])))
+    assert (first.noise > 0.1).all() and (with_subtypes(first, 2).noise < 0.04).all()

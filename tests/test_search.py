@@ -154,3 +154,16 @@ def test_a_time_limit_that_is_not_reached_changes_nothing():
     for wrong in (0, -1, "5", float("nan"), True):
         with pytest.raises(ValueError, match="max_seconds"):
             udyn.reconstruct(seen.points, times=(0, 11), max_seconds=wrong)
+
+
+def test_velocities_under_growing_noise_are_weighed_by_their_own_errors():
+    from udyn.initialize.matching import Motions, propose
+
+    rng, basis = np.random.default_rng(0), udyn.Library(["x1", "x2"], select=False).bind(["x1", "x2"])
+    truth, errors = np.diag([-1.0, 2.0]), []
+    for x in 10 ** rng.uniform(-2, 0, (20, 300, 2)):
+        v = x @ truth + 0.2 * x * rng.normal(size=x.shape)
+        found = [propose(basis, [Motions(x, v, np.ones(300), units)], np.ones(2))[0] for units in (1.0, x)]
+        errors.append([np.abs(one[truth == 0]).mean() for one in found])
+    even, weighed = np.mean(errors, axis=0)
+    assert weighed < even / 2

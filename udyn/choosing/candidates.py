@@ -12,7 +12,7 @@ from itertools import chain, islice, takewhile
 
 import numpy as np
 
-from .curves import dated_curve, frame_curves, is_settled, principal_curves, principal_trees
+from .curves import dated_curve, frame_curves, is_settled, principal_curves, principal_trees, rough_tree
 from .scatter import is_a_tangle, with_best_scatter, with_scatter_and_terms
 from .solutions import best_fork, slowed, tried, with_best_paths
 from .terms import is_long, with_best_terms
@@ -102,14 +102,9 @@ class Pool:
         return self.may_branch and has_many_ends(self.problem.data, self.problem.noise, self.problem.rng())
 
     @cached_property
-    def trees(self) -> list[Mixture]:
-        self.problem.report("Looking for branches")
-        return principal_trees(self.problem)
-
-    @property
     def is_branched(self) -> bool:
         "Noisy laps can seem to have many ends too, but a tree blurs them."
-        return self.has_many_ends and not _is_blurred(best_of(self.trees))
+        return self.has_many_ends and not _is_blurred(rough_tree(self.problem))
 
     @cached_property
     def blob(self) -> Mixture:
@@ -165,7 +160,8 @@ def _developed(pool: Pool, model: Mixture) -> Iterator[Mixture]:
     )
     hopeless = too_wide or (best is not None and is_adequate(best) and _is_far_behind(model, best, 1))
     promising = _is_slim(model) and model.unclaimed < MOST_UNCLAIMED and not (hopeless or pool.is_outclassed(model))
-    if promising and not (is_adequate(model) or model.sample.is_dated) and (other := on_other_law(model)):
+    curable = promising and not (best is not None and _is_far_behind(model, best, 0.5))  # by another law
+    if curable and not (is_adequate(model) or model.sample.is_dated) and (other := on_other_law(model)):
         yield other
     elif is_adequate(model) or (promising and not (pool.starts == 1 and _is_uneven(model))):
         yield _with_terms(model)
@@ -208,7 +204,8 @@ def _from_route(pool: Pool, starts: Iterable[Start], patient: bool = True) -> It
 def _grow_trees(pool: Pool) -> Mixture:
     "Add trees to the `pool`, and an ensemble for the best if that has one root. Return that tree."
     problem = pool.problem
-    pool.splines += (trees := pool.trees)
+    problem.report("Looking for branches")
+    pool.splines += (trees := principal_trees(problem))
     if has_one_root(tree := best_of(trees)) and tree is best_of(pool.splines) and not is_thick(problem):
         problem.report("Trying equations for the branches")
         with allowance(problem.effort):  # the failures of single paths must not starve it

@@ -5,17 +5,19 @@
 # %% ../../nbs/5_choosing/14_cohorts.ipynb #58969f95
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from .terms import refit, with_best_terms
+from .terms import is_long, refit, with_best_terms
 from ..fitting.cohorts import Cohort
 from ..fitting.mixture import MOST_OUTLIERS, widened
 from ..fitting.score import best_of, score
 from ..fitting.scoring import fisher_scoring
+from ..ground.budget import allowance, spent
 from ..ground.curves import Curve
 from ..ground.equations import WrittenBasis
 from ..ground.library import Basis
@@ -187,6 +189,7 @@ def best_smooth(sample: Sample, report: Callable[[str], Any] = lambda stage: Non
         )
         return with_best_kinds(_with_best_knots(_fitted(relaid(best, len(best.dynamics.knots)))), ("pace",))
 
+    @cache
     def full(model: Cohort) -> Cohort:
         return with_best_kinds(_fitted(model.with_(outliers=0.01, most_outliers=MOST_OUTLIERS), 6), _KINDS[1:])
 
@@ -200,17 +203,20 @@ def best_smooth(sample: Sample, report: Callable[[str], Any] = lambda stage: Non
         if not wanted and (score(other) < score(plains[-1]) or other.shares.min() * len(other.expected.outlier) < 8):
             break
         plains.append(other)
-        if not wanted and score(fewer := full(plains[-2])) > score(best := full(other)):
-            return _loosened(fewer)  # offsets do better than a further subtype
-    return _loosened(best if len(plains) > 1 and not wanted else full(plains[-1]))
+        if not wanted and score(full(plains[-2])) > score(full(other)):
+            return _loosened(full(plains[-2]))  # offsets do better than a further subtype
+    return _loosened(full(plains[-1]))
 
 # %% ../../nbs/5_choosing/14_cohorts.ipynb #335aa813
-def _guesses(smooth: Cohort, basis: Basis) -> Iterator[Cohort]:
+def _guesses(smooth: Cohort, basis: Basis, short: bool = False) -> Iterator[Cohort]:
     sample, rng, law = smooth.sample, np.random.default_rng(0), smooth.laws[0]
     first, last = law.ppf([0.01, 0.97])
     t = np.linspace(first, last, 60)
     seen = [Curve(t, curve(t), np.gradient(curve(t), t, axis=0)) for curve in smooth.curves]
-    fields = [] if sample.hidden.any() else fields_along(seen, basis, sample.scale, 6)
+    fields = [] if sample.hidden.any() else fields_along(seen, basis, sample.scale, 1000 if short else 6)
+    if short:  # the best of each size, from two to three terms for each equation
+        by_size = {np.count_nonzero(field) / len(field): field for field in reversed(fields)}
+        fields = [field for size, field in by_size.items() if 2 <= size <= 3]
     if isinstance(basis, WrittenBasis):
         fields += [first_constants(basis), *(drawn_constants(basis, rng) for _ in range(30 * sample.hidden.any()))]
     for field in fields:
@@ -224,15 +230,18 @@ def _guesses(smooth: Cohort, basis: Basis) -> Iterator[Cohort]:
             yield replace(smooth, dynamics=ode if len(own) == 1 else replace(ode, shares=smooth.shares))
 
 
-def best_equations(smooth: Cohort, basis: Basis) -> Cohort:
-    "The best model with equations that a `smooth` one leads to."
-    guesses = sorted(
-        (one.with_(noise=1.5 * one.noise, outliers=1e-4, most_outliers=1e-4) for one in _guesses(smooth, basis)),
-        key=score,
-    )
-    best = best_of(_fitted(one, 6, 2) for one in guesses[-3:])
+def _from_guesses(smooth: Cohort, guesses: Iterable[Cohort], count: int) -> Cohort:
+    firsts = sorted((one.with_(noise=1.5 * one.noise, outliers=1e-4, most_outliers=1e-4) for one in guesses), key=score)
+    best = best_of(_fitted(one, 6, 2) for one in firsts[-count:])
     best = _fitted(cast(Cohort, with_best_terms(_fitted(cast(Cohort, best)), 8)), 6)
     return _fitted(best.with_(outliers=smooth.outliers, most_outliers=MOST_OUTLIERS), 6)
+
+
+def best_equations(smooth: Cohort, basis: Basis) -> Cohort:
+    "The best model with equations that a `smooth` one leads to."
+    best = _from_guesses(smooth, _guesses(smooth, basis), 3)
+    short = list(_guesses(smooth, basis, True)) if is_long(best, 2) and spent() < 1 else []
+    return cast(Cohort, best_of([best, _from_guesses(smooth, short, 6)])) if short else best
 
 # %% ../../nbs/5_choosing/14_cohorts.ipynb #cfe3ef32
 class Chosen(NamedTuple):
@@ -242,7 +251,7 @@ class Chosen(NamedTuple):
     equations: Cohort | None
 
 
-_MOST_SUBJECTS = 400  # a budget
+_MOST_SUBJECTS, _FOR_EQUATIONS = 400, 2e7  # budgets. The second is several times what right equations need
 
 
 def _some_subjects(sample: Sample, most: int) -> Sample:
@@ -267,8 +276,10 @@ def search_cohort(sample: Sample, basis: Basis | None, report: Callable[[str], A
         _some_subjects(sample, 4 * _MOST_SUBJECTS),
     )
     report("Trying equations")
-    ode = best_equations(smooth, basis) if basis and basis.allowed.sum() <= MOST_TO_PRUNE else None
-    if ode and score(ode) > score(smooth) - 0.1 * len(smooth.sample):
+    with allowance(_FOR_EQUATIONS):
+        ode = best_equations(smooth, basis) if basis and basis.allowed.sum() <= MOST_TO_PRUNE else None
+        hope = (0.1 if spent() < 1 else 0) * len(smooth.sample)  # what more subjects and more steps may yet gain
+    if ode and score(ode) > score(smooth) - hope:
         ode = _promoted(ode, more)
     smooth = smooth if smooth.sample is more else _fitted(replace(smooth, sample=more), 6)
     best = ode if ode and ode.sample is more and score(ode) > score(smooth) else _promoted(smooth, more)

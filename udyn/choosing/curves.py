@@ -120,14 +120,13 @@ def _untied(sample: Sample, data: Observations, rng: np.random.Generator) -> Ite
             yield _fitted(_along(free, ordered), 15).with_(sample=sample, tied=False)
 
 
-def _curves_of(sample: Sample, data: Observations, rng: np.random.Generator) -> list[Mixture]:
+def _curves_of(sample: Sample, data: Observations, rng: np.random.Generator, lone: bool) -> list[Mixture]:
     found = list[Mixture]()
     for count, orders in enumerate(orders_of(data, sample.noise, rng)):
         tried = sorted((_along(sample, ordered) for ordered in orders), key=score)
         found += [on_best_clock(_untangled(tried[-1])), *tried[:-1]]
-        if (count or len(data.points) <= FEW) and is_settled(
-            best_of(found)
-        ):  # many points are better traced than toured
+        enough = is_settled(best := best_of(found)) or (not lone and is_adequate(best))  # other clouds steady it
+        if enough and (count or len(data.points) <= FEW):  # many points are better traced than toured
             break
     return [*found, *_untied(sample, data, rng)]
 
@@ -136,7 +135,7 @@ def principal_curves(problem: Problem) -> list[Mixture]:
     "Splines with one path for each cloud. A lone cloud gets one for each order that was tried."
     data, rng = problem.data, problem.rng()
     found = [
-        _curves_of(problem.sample.of_cloud(k), replace(data, clouds=(cloud,)), rng)
+        _curves_of(problem.sample.of_cloud(k), replace(data, clouds=(cloud,)), rng, len(data.clouds) == 1)
         for k, cloud in enumerate(data.clouds)
     ]
     return found[0] if len(found) == 1 else [side_by_side(problem.sample, list(map(best_of, found)))]
@@ -166,6 +165,13 @@ def _best_trees(tried: list[Mixture]) -> list[Mixture]:
         if best_of(found) is best:
             break
     return found
+
+
+def rough_tree(problem: Problem) -> Mixture:
+    "The best of the plainest sketches, hardly fitted."
+    sample, points = problem.sample, without_gaps(problem.sample, problem.data)
+    drawn = sorted(sketches(sample, points, problem.rng()), key=len)[:8]
+    return best_of(_fitted(tree_from(sample, points, limbs, 10), 3) for limbs in drawn)
 
 
 def principal_trees(problem: Problem) -> list[Mixture]:

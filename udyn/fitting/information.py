@@ -28,12 +28,17 @@ __all__ = []
 @compiled
 def gathered(found: Numbers, forces: Matrix, first: Indices, blends: Matrix, size: int) -> np.ndarray:
     "The sum of the pairs' `forces`, which each node passes on to a few of `size` rows, from its `first`."
-    out = np.zeros((size, forces.shape[1]))
-    for pair in range(len(found)):
+    out, shared = np.zeros((size, forces.shape[1])), len(found) > 2 * len(blends)
+    sums = np.zeros((len(blends), forces.shape[1])) if shared else forces  # if many pairs share a node, add those first
+    for pair in range(len(found) if shared else 0):
+        for i in range(forces.shape[1]):
+            sums[np.uint64(found[pair]), i] += forces[pair, i]
+    for k in range(len(sums)):
+        j = np.uint64(k if shared else found[k])
         for part in range(blends.shape[1]):
-            row, weight = first[found[pair]] + part, blends[found[pair], part]
+            row, weight = np.uint64(first[j] + part), blends[j, part]
             for i in range(forces.shape[1]):
-                out[row, i] += weight * forces[pair, i]
+                out[row, i] += weight * sums[k, i]
     return out
 
 

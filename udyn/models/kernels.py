@@ -136,17 +136,18 @@ def even_forces(places: Matrix, points: Matrix, pairs: Sparse, crossed: bool) ->
     "Each pair's weighted residual. And each row's second moments less what is expected, `crossed` ones too if asked."
     (starts, found, weights), d = pairs, points.shape[1]
     pulls, moments = np.empty((len(found), d)), np.zeros((len(points), d, d if crossed else 1))
-    y, seen, residual = np.empty(d), np.empty(d), np.empty(d)
     for row in range(len(points)):
-        _load(points, row, y, seen)
-        for pair in range(starts[row], starts[row + 1]):
-            for i in range(d):
-                residual[i] = seen[i] * (y[i] - places[found[pair], i])
-                pulls[pair, i] = weights[pair] * residual[i]
-            for i in range(d):
-                moments[row, i, i * crossed] += pulls[pair, i] * residual[i] - weights[pair] * seen[i]
-                for k in range(i * crossed):
-                    moments[row, i, k] += 2 * pulls[pair, i] * residual[k]
+        own = range(np.uint64(starts[row]), np.uint64(starts[row + 1]))
+        for i in range(d):
+            y, seen, total = points[row, i], not np.isnan(points[row, i]), 0.0
+            for pair in own:
+                residual = y - places[np.uint64(found[pair]), i] if seen else 0.0
+                pulls[pair, i] = weights[pair] * residual
+                total += weights[pair] * (residual**2 - seen)
+            moments[row, i, i * crossed] = total
+            for k in range(i * crossed):
+                for pair in own if not np.isnan(points[row, k]) else range(np.uint64(0)):
+                    moments[row, i, k] += 2 * pulls[pair, i] * (points[row, k] - places[np.uint64(found[pair]), k])
     return pulls, moments
 
 # %% ../../nbs/2_models/07_kernels.ipynb #b072daa5

@@ -24,8 +24,10 @@ def _shown(fit: Any, most: int) -> np.ndarray:
 
 
 def draw_visits(fit: Any, ax: Any = None) -> Any:
-    columns, visits, law = _shown(fit, 4), fit._followed.visits, fit.time_law()
-    answers, t = fit._followed.answers(0.95)[visits.rows], np.linspace(law.start, law.ppf([0.995])[0], 300)
+    columns, visits = _shown(fit, 4), fit._followed.visits
+    answers = fit._followed.answers(0.95)[visits.rows]
+    seen = [answers[own >= min(0.5, np.nanmax(own)), 0] for own in answers[:, 5:].T]
+    clocks = [np.linspace(*np.nanquantile(own, [0.005, 0.995]), 300) for own in seen]  # beyond, a path is a guess
     axes = panels(ax, 2 * len(columns), len(columns)).reshape(2, -1)
     subjects = np.split(np.arange(len(answers)), visits.starts[1:-1])[:: len(visits.starts) // 300 + 1]
     for j, (before, after) in zip(columns, axes.T):
@@ -33,7 +35,8 @@ def draw_visits(fit: Any, ax: Any = None) -> Any:
             style = {"color": f"C{answers[rows, 5:].sum(0).argmax()}", "linewidth": 0.6, "alpha": 0.5, "markersize": 2}
             before.plot(visits.since[rows], visits.values[rows, j], ".-", **style)
             after.plot(answers[rows, 0], visits.values[rows, j], ".-", **style)
-        after.plot(t, np.transpose([curve(t)[:, j] for curve in fit.model.curves]), color="black")
+        for curve, t in zip(fit.model.curves, clocks):
+            after.plot(t, curve(t)[:, j], color="black")
         before.set(title=as_text(fit.data.names[j]), xlabel="since the first visit")
         after.set(xlabel="fitted time")
     return axes[0, 0].figure
