@@ -27,7 +27,7 @@ def draw_visits(fit: Any, ax: Any = None) -> Any:
     columns, visits = _shown(fit, 4), fit._followed.visits
     answers = fit._followed.answers(0.95)[visits.rows]
     seen = [answers[own >= min(0.5, np.nanmax(own)), 0] for own in answers[:, 5:].T]
-    clocks = [np.linspace(*np.nanquantile(own, [0.005, 0.995]), 300) for own in seen]  # beyond, a path is a guess
+    clocks = [np.nanquantile(own, np.linspace(0.005, 0.995, 300)) for own in seen]  # beyond, a path is a guess
     axes = panels(ax, 2 * len(columns), len(columns)).reshape(2, -1)
     subjects = np.split(np.arange(len(answers)), visits.starts[1:-1])[:: len(visits.starts) // 300 + 1]
     for j, (before, after) in zip(columns, axes.T):
