@@ -163,3 +163,9 @@ def test_a_first_split_into_subtypes_is_already_narrow(seed):
     plain = as_sample(observe(rng.normal(np.where(who[:, None] % 2, x, x[:, ::-1]), 0.02), times=(0, 1), subjects=who))
     first = next(first_cohorts(replace(plain, elapsed=years[plain.data.clouds[0].rows.argsort()])))
     assert (first.noise > 0.1).all() and (with_subtypes(first, 2).noise < 0.04).all()
+
+
+def test_a_change_that_was_fitted_and_left_out_is_not_claimed():
+    # One scoring step along the clock overshoots here, to a pace that is 18% higher.
+    table = pd.concat([cohort(24)[0].assign(arm="placebo"), cohort(74)[0].assign(arm="sham")], ignore_index=True)
+    assert (udyn.reconstruct(table, conditions="arm", library=DECAY, **VISITS).differences.q > 0.05).all()

@@ -490,6 +490,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                  'udyn/choosing/cohorts.py'),
                                        'udyn.choosing.cohorts.best_smooth': ( '5_choosing/cohorts.html#best_smooth',
                                                                               'udyn/choosing/cohorts.py'),
+                                       'udyn.choosing.cohorts.of_some': ('5_choosing/cohorts.html#of_some', 'udyn/choosing/cohorts.py'),
                                        'udyn.choosing.cohorts.resolved': ('5_choosing/cohorts.html#resolved', 'udyn/choosing/cohorts.py'),
                                        'udyn.choosing.cohorts.search_cohort': ( '5_choosing/cohorts.html#search_cohort',
                                                                                 'udyn/choosing/cohorts.py'),

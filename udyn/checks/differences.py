@@ -62,9 +62,11 @@ def in_the_equations(accounts: Sequence[Joint], slips: Sequence[float], replicat
         if replicates is not None:
             variance = max(variance, _by_replicates(slopes, curvatures, replicates, own))
         size, error = joint.changes[arm, j] + (k not in kept) * spread[-1] @ slopes.sum(0)[own], np.sqrt(variance)
-        for other in accounts[1:] if k in kept else ():  # the likelihood need not be a quadratic
-            if names_of(other) == names and not other.free[arm, j] and not (other.free & ~joint.free).any():
+        for other in (one for one in accounts[1:] if names_of(one) == names):  # the likelihood need not be a quadratic
+            if k in kept and not other.free[arm, j] and not (other.free & ~joint.free).any():
                 error = max(error, abs(size) / np.sqrt(2 * max(joint.log_posterior - other.log_posterior, 0.01)))
+            elif k not in kept and other.free[arm, j] and (other.free != joint.free).sum() == 1:
+                size = other.changes[arm, j]
         yield int(arm), names[j], float(size), float(error), float(2 * student.sf(abs(size) / error, freedom))
 
 # %% ../../nbs/6_checks/10_differences.ipynb #566ad5b3

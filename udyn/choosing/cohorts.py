@@ -93,6 +93,12 @@ def _refit(offer: Cohort) -> Cohort:
     return offer
 
 
+def of_some(model: Cohort, sample: Sample) -> Cohort:
+    "`model` for a `sample` of its subjects. Equations are fitted anew, since those may have a clock of their own."
+    model = resolved(replace(model, sample=sample))
+    return model if isinstance(model.dynamics, Smooth) else _fitted(model, 18, 0.2)
+
+
 def _better(model: Cohort, *offers: Cohort, steps: int = 9) -> Cohort:
     return cast(Cohort, best_of([model, *(_fitted(offer, steps) for offer in offers)]))
 

@@ -17,7 +17,7 @@ from ..checks.cohorts import cohort_record
 from ..checks.differences import Row, as_table, in_the_equations, in_the_rows, on_the_accounts
 from ..checks.errors import error_by_the_ends
 from ..choosing.candidates import is_like_cells
-from ..choosing.cohorts import Chosen, resolved, search_cohort
+from ..choosing.cohorts import Chosen, of_some, search_cohort
 from ..choosing.conditions import all_apart, best_accounts, fitted_jointly, merit, with_shared_terms
 from ..choosing.rivals import Ranked
 from ..choosing.samples import is_like_samples
@@ -201,7 +201,7 @@ def _of_a_cohort(data: Observations, prepare: Prepare, library: Any, report: Cal
     if not _is_nested(labels := np.asarray(sample.labels), SUBJECTS):
         raise ValueError("A subject is in two `conditions`. With `elapsed`, give each part of it a name of its own.")
     chosen = search_cohort(sample, basis, report)
-    units = [resolved(replace(chosen.times, sample=sample[labels[:, CONDITIONS] == arm])) for arm in range(len(names))]
+    units = [of_some(chosen.times, sample[labels[:, CONDITIONS] == arm]) for arm in range(len(names))]
     accounts = best_accounts(all_apart(units, np.arange(len(names))))
     joint, by_equations = accounts[0], chosen.equations is chosen.times
     records = [cohort_record(Chosen(unit, unit if by_equations else None), basis) for unit in joint.units]  # type: ignore[arg-type]
