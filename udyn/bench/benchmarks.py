@@ -84,7 +84,7 @@ PARTS = {
     "samples": _grid(system=[f"samples/{name}" for name in _SAMPLES.split()], method=("likelihood", "component"))
     + _grid(system=["samples/simulated"], method=("likelihood", "component"), seed=range(5000, 5300)),
     "cohorts": _grid(system=["cohort/mixed"], seed=range(8100, 8160)),
-    "cohort_speed": _grid(system=["cohort/logistic", "cohort/hump"], method=("likelihood", "leaspy"), n=[1000]),
+    "cohort_speed": _grid(system=["cohort/logistic"], method=("likelihood", "leaspy"), n=[1000]),
     "conditions": _grid(system=["conditions/equations"], seed=range(9000, 9090))
     + _grid(system=["conditions/cells"], seed=range(9090, 9180))
     + _grid(system=["conditions/cohort"], seed=range(9180, 9200)),
@@ -141,7 +141,7 @@ def _measure(trial: Trial, part: str) -> dict[str, Any]:
             _warm_up(trial.method)
         return run_trial(trial)
     with multiprocessing.get_context("spawn").Pool(1) as pool:
-        pool.apply(_warm_up, ["stamped" if part == "many_cells" else trial.method])
+        pool.apply(_warm_up, [{"many_cells": "stamped", "growth": "likelihood"}.get(part, trial.method)])
         try:
             return pool.apply_async(_with_memory, [trial]).get(_ISOLATED[part])
         except multiprocessing.TimeoutError:
