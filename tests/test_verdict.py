@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import udyn
+from udyn.bench.mixed import graded_mixed, mixed_problem
 from udyn.bench.problems import problem
 from udyn.ground.findings import KINDS
 from udyn.metrics import e_time
@@ -140,3 +141,26 @@ def test_the_tutorial_explains_every_kind():
     ]
     rows = [line for cell in cells for line in cell["source"] if line.startswith("| `")]
     assert sorted(kind for row in rows for kind in re.findall(r"`(\w+)`", row.split("|")[1])) == sorted(KINDS)
+
+
+@pytest.mark.parametrize("seed", [80072, 80317])
+def test_a_root_on_the_way_is_doubted(seed):
+    pytest.importorskip("anndata")
+    verdict = mixed_problem(seed).fit().verdict
+    assert not verdict.order_ok and "wrong_start" in [finding.kind for finding in verdict.findings]
+
+
+def test_the_error_of_a_term_covers_another_that_fits_as_well():
+    drawn = mixed_problem(80375)
+    found = graded_mixed(drawn.fit(), drawn)
+    assert "interchangeable" in found["notes"] and all(found["held"])
+
+
+def test_true_anchors_are_not_blamed_for_a_wrong_term():
+    drawn = mixed_problem(80315)
+    fit = drawn.fit()
+    assert fit.stamp_error == 0 and not fit.wrong_stamps.any() and graded_mixed(fit, drawn)["E_field"] < 0.01
+
+
+def test_clutter_beside_one_column_is_no_missed_stretch():
+    assert mixed_problem(80061).fit().verdict.ok

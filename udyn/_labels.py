@@ -20,7 +20,7 @@ from .ground.labels import name_of
 from .ground.model import OUTLIER, Model
 from .ground.observations import Observations, is_blank
 from .ground.reduction import Kept, Projection
-from .ground.stamps import wrong_stamps_finding
+from .ground.stamps import has_wrong_stamps, wrong_stamps_finding
 from .io.annotated import Representation
 from .io.calendars import Calendar
 from .laws import TimeLaw, on_schedule
@@ -234,7 +234,8 @@ class Labelled(Parts):
         "Which rows lie on the curve, but more likely than not at another time than their stamps say."
         if all(cloud.stamps is None for cloud in self.data.clouds):
             return np.zeros(len(self.data.points if self.layout is None else self.layout), dtype=bool)
-        return self._own_answers[:, MISDATED] > OUTLIER
+        chances = np.nan_to_num(self._own_answers[:, MISDATED])
+        return (chances > OUTLIER) & has_wrong_stamps(chances[chances > 0], self.model.misdated)
 
     @cached_property
     def fates(self) -> np.ndarray:

@@ -90,7 +90,7 @@ class _Solved(Predicting):
 
     @property
     def covariance(self) -> pd.DataFrame:
-        "That of the constants, or of the coefficients that were fitted, given the terms."
+        "That of the constants, or of the coefficients that were fitted. It allows for other terms that fit as well."
         import pandas as pd
 
         if (own := self.model.covariance) is None:

@@ -313,7 +313,7 @@ def _held(fit: Reconstruction, drawn: MixedProblem, backward: bool) -> list[bool
 def graded_mixed(fit: Reconstruction, drawn: MixedProblem) -> dict[str, Any]:
     "Whether each part of `fit` is wrong, and whether its verdict passed it."
     verdict, kept, pathless = fit.verdict, ~drawn.outliers, drawn.geometry in PATHLESS
-    ways = [False, True] if any(finding.kind == "direction" for finding in verdict.findings) else [False]
+    ways = [False, True] if any(finding.kind in ("direction", "no_origin") for finding in verdict.findings) else [False]
     errors = min((_time_errors(fit, drawn, backward) for backward in ways), key=lambda found: found["E_time"])
     field, best = _field_error(fit, drawn, errors["backward"]), None if pathless else _best_order(drawn)
     return {

@@ -6,8 +6,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import permutations
 
 import numpy as np
+from scipy.sparse import csgraph
+from scipy.spatial import KDTree
 
 from .paths import NEAR_ITSELF, SERIOUS_CLOCK, TANGLED
 from .residuals import overlap
@@ -178,7 +181,9 @@ def _may_wind_wrongly(model: Mixture) -> bool:
 def _may_miscount_laps(model: Mixture) -> bool:
     "Whether the law was fitted on a ring whose last laps the noise merges."
     sample = model.sample
-    if sample.stamps is not None or sample.data.cycle or not model.time_prior.log_weights:
+    # Stamps count the laps, unless they are so rough that a stated law could be set aside.
+    counted = sample.stamps is not None and not model.time_prior.overrules_law(sample)
+    if counted or sample.data.cycle or not model.time_prior.log_weights:
         return False
     return is_ring(sample.points[sample.rows_of(0)]) and comes_back(model.curves[0], 2 * model.thickness, sample.scale)
 
@@ -198,11 +203,22 @@ def _interchangeable(model: Mixture) -> Iterator[Finding]:
             return
 
 
+def _run_together(model: Mixture) -> bool:
+    "Whether all the paths are linked by stretches that lie close and run the same way. A smooth field does so."
+    marks = [curve(model.laws[0].quantiles(101)) / model.sample.scale for curve in model.curves]
+    steps = [np.diff(own, axis=0) / (np.linalg.norm(np.diff(own, axis=0), axis=1)[:, None] + 1e-300) for own in marks]
+    links = np.zeros((len(marks), len(marks)))
+    for a, b in permutations(range(len(marks)), 2):
+        gaps, nearest = KDTree(marks[b][:-1]).query(marks[a][:-1])
+        links[a, b] = np.mean((gaps < 1) * (steps[a] * steps[b][nearest]).sum(1)) > 0.1
+    return csgraph.connected_components(links, directed=False)[0] == 1
+
+
 def _may_turn_a_path(model: Mixture) -> bool:
     "With no starts, only the equations say which way each of several paths runs. Long ones must be unique."
     sample, ode = model.sample, model.dynamics
     unstarted = isinstance(ode, ODE) and len(model.curves) > len(sample.sizes) and sample.data.origins is None
-    if not (unstarted and is_long(model, 2)) or is_pinned(model):
+    if not (unstarted and is_long(model, 2)) or is_pinned(model) or _run_together(model):
         return False
     return sample.data.one_unit or not is_adequate(model) or any(_interchangeable(model))
 

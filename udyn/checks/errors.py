@@ -155,7 +155,7 @@ def error_by_the_ends(model: Mixture) -> float:
 
 
 def coefficient_errors(model: Mixture, spread: np.ndarray) -> np.ndarray:
-    "The standard errors of the coefficients, given the terms: from their `spread`, and from the ends of the clock."
+    "The standard errors of the coefficients: from their `spread`, and from the ends of the clock."
     ode, errors = model.dynamics, np.zeros(model.dynamics.used.shape)
     errors[ode.used] = np.sqrt(np.abs(spread.diagonal()[model.places["coefficients"]]))
     if share := error_by_the_ends(model):

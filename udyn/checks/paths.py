@@ -60,11 +60,18 @@ def _room(points: np.ndarray) -> np.ndarray:
 def missed_share(outliers: np.ndarray, curve: Curve, points: np.ndarray, rng: np.random.Generator) -> float:
     "The share of `points` that are `outliers`, lie well off `curve`, and are closer together than clutter ever is."
     scale = points.std(0)
-    far = outliers[np.linalg.norm((outliers - curve(project(curve, outliers, scale))) / scale, axis=1) > _OFF_THE_CURVE]
-    if len(far) < 6:  # too few to show a pattern
+
+    def off_the_curve(x: np.ndarray) -> np.ndarray:
+        return x[np.linalg.norm((x - curve(project(curve, x, scale))) / scale, axis=1) > _OFF_THE_CURVE] / scale
+
+    if len(far := off_the_curve(outliers)) < 6:  # too few to show a pattern
         return 0.0
-    clutter = [_room(rng.uniform(points.min(0), points.max(0), far.shape) / scale) for _ in range(10)]
-    return float((_room(far / scale) < np.quantile(clutter, 0.02)).sum() / len(points))
+    # Clutter is left over only off the curve too. On a line, that is a small part of the box.
+    clutter = off_the_curve(rng.uniform(points.min(0), points.max(0), (4000, len(scale))))
+    if len(clutter) < len(far):
+        return len(far) / len(points)
+    rooms = [_room(rng.permutation(clutter)[: len(far)]) for _ in range(10)]
+    return float((_room(far) < np.quantile(rooms, 0.02)).sum() / len(points))
 
 # %% ../../nbs/6_checks/02_paths.ipynb #ebcc58e6
 def _misfit(look: Look, scale: np.ndarray) -> tuple[float, float]:

@@ -23,13 +23,22 @@ from ..fitting.posterior import read
 from ..fitting.score import is_vouched_for
 from ..ground.findings import Finding
 from ..ground.model import Model
-from ..initialize.curves import FEWEST_ANCHORS
+from ..initialize.curves import FEWEST_ANCHORS, middles
 from ..initialize.orders import is_smooth
 from ..models.samples import Sample
 from ..models.splines import unit_of
+from ..models.stamps import pooled_law
 
 # %% auto #0
 __all__ = []
+
+# %% ../../nbs/6_checks/12_splines.ipynb #ff6cab97
+def _may_be_two_paths(model: Mixture) -> bool:
+    "Whether a lone curve is four times as fast near both its ends as on the way. Two paths that meet look so."
+    (curve, *others), t = model.curves, model.laws[0].quantiles(21)
+    speeds = np.linalg.norm(np.diff(curve(t), axis=0) / model.sample.scale, axis=1) / np.diff(t)
+    slowest = np.convolve(speeds, np.ones(4) / 4, "valid").min()
+    return not others and bool(min(speeds[:2].mean(), speeds[-2:].mean()) > 4 * slowest)
 
 # %% ../../nbs/6_checks/12_splines.ipynb #5792051e
 _UNSTABLE = 0.15  # the mean change of a row's rank, as a share of all: two orders then correlate at about 0.75
@@ -84,6 +93,9 @@ def on_the_spline(choice: Choice, written: bool) -> Iterator[Finding]:
         yield NO_ORIGIN
     elif choice.times.assumed_direction and (len(model.curves) > len(clouds) or choice.lineages):
         yield Finding("rival", "Any end of this cloud could be its start. Give `x0` or a root, or `stamps`.")
+    elif choice.times.assumed_direction and not sample.data.paths and _may_be_two_paths(model):
+        text = "The free curve comes almost to a halt on its way, so it may be two paths that end there."
+        yield Finding("rival", f"{text} Give `x0`, or the number of `paths`.")
     elif choice.times.assumed_direction:
         yield Finding("direction", "With no `x0`, the direction of time along the free curve was assumed.")
 
@@ -118,7 +130,7 @@ def _detour(sample: Sample) -> float:
     return float(gaps.diagonal(1).sum() / (minimum_spanning_tree(gaps).sum() + 1e-300))
 
 # %% ../../nbs/6_checks/12_splines.ipynb #669daac0
-_DISCORD, _NEAR_THING = 0.125, 1.25  # levels
+_DISCORD, _NEAR_THING, _BEHIND = 0.125, 1.25, 0.05  # levels
 
 
 def on_the_lineages(found: Lineages) -> Iterator[Finding]:
@@ -130,6 +142,9 @@ def on_the_lineages(found: Lineages) -> Iterator[Finding]:
             yield Finding(
                 "tangled", "The stamps put the cells in an order that no distance between them does. Check them."
             )
+    elif found.behind > _BEHIND and (tree.sample.data.paths or 1) == 1:
+        text = f"At least {found.behind:.0%} of the cells lie behind the root, so it may be on the way."
+        yield Finding("wrong_start", f"{text} Give the earliest cells, or `paths=2` if both ways are taken.")
     elif found.lead < 2:
         yield BLOB
     elif (discord := found.consensus.spread.mean()) > _DISCORD:
@@ -146,15 +161,25 @@ def on_the_lineages(found: Lineages) -> Iterator[Finding]:
 _FLOOR = 0.05  # a prior, as a share of the ranks
 
 
+def _gaps_between_days(tree: Mixture) -> np.ndarray:
+    "At 200 even levels: how far the cells' times are from those of cells that scatter about their stamps."
+    if not tree.sample.is_dated:
+        return np.zeros(200)
+    rows = tree.sample.stamped
+    scattered = pooled_law(replace(tree.stamps[0][rows], law=tree.sample.laws[0]))
+    return np.quantile(read(tree, [0.5]).times[rows], middles(200)) - scattered.quantiles(200)
+
+
 def lineage_errors(found: Lineages) -> Iterator[np.ndarray]:
-    "At the knots of each path, the error in time that follows from the doubt about the order."
-    law, order = found.tree.laws[0], found.consensus.order
+    "At the knots of each path, the error in time that follows from the doubt about the order, and about the clock."
+    law, order, gaps = found.tree.laws[0], found.consensus.order, _gaps_between_days(found.tree)
     for curve in found.tree.curves:
         levels = law.cdf(curve.knots)
-        near = np.exp(-(((order - levels[:, None]) / 0.15) ** 2))
+        near, beside = (np.exp(-(((own - levels[:, None]) / 0.15) ** 2)) for own in (order, middles(200)))
         reach = np.sqrt(_FLOOR**2 + near @ found.consensus.spread**2 / near.sum(1) * (found.dating is None))
         low, high = np.clip([levels - reach, levels + reach], 0, 1)
-        yield reach * (law.ppf(high) - law.ppf(low)) / (high - low)
+        by_order = reach * (law.ppf(high) - law.ppf(low)) / (high - low)
+        yield np.sqrt(by_order**2 + beside @ gaps**2 / beside.sum(1))
 
 # %% ../../nbs/6_checks/12_splines.ipynb #1adeb434
 def with_path_names(record: Model, model: Mixture) -> Model:

@@ -150,8 +150,9 @@ def _by_equations(choice: Choice, basis: Basis) -> Model:
     )
     starts = None if isinstance(model.dynamics, ODE) else np.tile(model.dynamics.starts, (len(model.curves), 1))
     record = replace(as_record(model, basis), slips=tuple(errors), rivals=tuple(rivals), starts=starts)
-    record = replace(record, stderr=(stderr := coefficient_errors(model, spread)))
-    own = spread[np.ix_(model.places["coefficients"], model.places["coefficients"])]
+    kept = np.flatnonzero(model.dynamics.used[wide.dynamics.entries])
+    own = widened[np.ix_(kept, kept)]
+    record = replace(record, stderr=(stderr := coefficient_errors(model, own)))
     more = np.sqrt((stderr[model.dynamics.used] ** 2 - np.abs(own.diagonal())).clip(0)) * np.sign(
         record.coefficients[model.dynamics.used]
     )

@@ -13,12 +13,12 @@ from scipy.spatial.distance import cdist
 from ..fitting.mixture import Mixture
 from ..fitting.posterior import read
 from ..fitting.score import best_of
-from ..ground.observations import MOST_PATHS
+from ..ground.observations import FEWEST_POINTS, MOST_PATHS
 from ..initialize.curves import without_gaps
 from ..initialize.dating import Dating, dating
 from ..initialize.lineages import Laying, Pedigree, members_by_ends, pedigree, towards_ends, tree_of
 from ..initialize.problem import Problem
-from ..initialize.pseudotime import Consensus, angles, consensus, shares_before
+from ..initialize.pseudotime import Consensus, angles, consensus, share_behind, shares_before
 from ..laws import histogram
 from ..models.nulls import NoPath
 from ..models.observation import Student
@@ -71,6 +71,7 @@ class Lineages:
     consensus: Consensus
     dating: Dating | None
     lead: float  # over a blob
+    behind: float = 0.0  # the share of the cells that lie behind a lone root
 
 # %% ../../nbs/5_choosing/07_lineages.ipynb #2d2c2fa0
 def with_its_stamps(tree: Mixture, times: np.ndarray) -> Mixture:
@@ -81,7 +82,8 @@ def with_its_stamps(tree: Mixture, times: np.ndarray) -> Mixture:
     misses = np.mean((middle - bounds.mean(1)) ** 2)
     error = np.sqrt(max(misses - np.mean((high - low) ** 2) / 4, misses / 4, (1e-3 * law.span) ** 2))
     stamps = [] if given is None else [TimePrior(stamp_error=given)]
-    if (bounds[:, 0] == bounds[:, 1]).any() and error > (given or 0):
+    testable = given is None or len(bounds) >= FEWEST_POINTS  # a few misses may all be the tree's own
+    if (bounds[:, 0] == bounds[:, 1]).any() and error > (given or 0) and testable:
         stamps.append(TimePrior(stamp_error=error, fits_error=True))
     laws = [(log_weights_for(law, times, np.ones(len(times)), knots_for(len(times))),), *[()] * (not law.unknown)]
     return best_of(tree.with_(time_prior=replace(one, log_weights=own)) for one in stamps for own in laws)
@@ -188,4 +190,6 @@ def lineages(problem: Problem) -> Lineages:
     lead, tree = _lead_over_a_blob(tree, laying), tree.with_(sample=sample)
     if len(sample.stamped):
         tree = with_its_stamps(tree, laying.law.ppf(laying.order))
-    return Lineages(tree, merits, found, dated, lead)
+    x0, unit = data.clouds[0].x0, unit_of(sample)
+    rooted = x0 is not None and data.origins is None
+    return Lineages(tree, merits, found, dated, lead, share_behind(points / unit, x0 / unit) if rooted else 0.0)

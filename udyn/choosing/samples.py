@@ -16,7 +16,6 @@ from ..fitting.dials import FEWEST_STAMPS, MARKS, Dial, Followed, best_clusters,
 from ..fitting.mixture import Mixture
 from ..fitting.offsets import all_offsets, groups_of, shifts_of
 from ..ground.observations import MANY_COLUMNS, Observations, in_order, is_blank
-from ..ground.stamps import is_dated
 from ..initialize.planes import arches, by_correspondence, components, mended, rings
 from ..models.factors import Factors, Filter, coordinates, evened, is_sparse, main_axes, shapes, spectrum
 from ..models.observation import Gaussian
@@ -59,7 +58,8 @@ def is_noisy_and_wide(data: Observations) -> bool:
 
 def is_like_samples(data: Observations) -> bool:
     "Whether `data` is best taken for one path through a factor model."
-    exact = data.stamp_error == 0 and is_dated(data.clouds[0].stamps)
+    stamps = data.clouds[0].stamps
+    exact = data.stamp_error == 0 and stamps is not None and np.mean(stamps[:, 0] == stamps[:, 1]) > 0.5
     single = data.cycle or exact or data.paths == 1 or len(data.points) <= TOO_FEW_TO_BRANCH
     return single and (data.paths or 1) == 1 and data.ends is None and is_noisy_and_wide(data)
 

@@ -18,7 +18,15 @@ from .lineages import Lineages, lineages
 from .rivals import Ranked, is_lopsided, run_otherwise, with_rivals
 from .scatter import with_known_errors
 from .solutions import promoted
-from .terms import is_long, pruned, size_of, with_best_terms, with_whole_degrees
+from udyn.choosing.terms import (
+    is_long,
+    offers,
+    pruned,
+    size_of,
+    with_best_terms,
+    with_distant_terms,
+    with_whole_degrees,
+)
 from .times import could_be_frames, with_best_schedule, with_stated_error
 from ..fitting.adequacy import THIN, is_adequate
 from ..fitting.mixture import Mixture, carried
@@ -193,18 +201,15 @@ def against_nulls(model: Mixture, sample: Sample) -> list[tuple[Mixture, float]]
 # %% ../../nbs/5_choosing/11_search.ipynb #0d1cd6bd
 def _refined(found: Mixture, pool: Pool) -> tuple[Ranked, int, bool]:
     with allowance(pool.problem.effort) if spent() < 1 else nullcontext():  # pruning must not starve the rivals
-        short = pruned(found)
+        short = pruned(found := with_distant_terms(found))
     samples, best = pool.problem.samples, with_whole_degrees(short)
     dropped = 0 if best is not short else size_of(found) - size_of(short)
     best = best if best.sample is samples[-1] else fit(carried(best, samples[-1]), steps=10)
     ranked = with_rivals(best := with_stated_error(best), pool.solutions)
     finished, gain = spent() < OVERDRAWN, score(ranked.best) - score(best)
-    if (
-        is_long(best, 2)
-        and short is found
-        and ranked.best.time_prior.schedule is None
-        and gain > 2 * term_penalty(best)
-    ):
+    moved = is_long(best, 2) and gain > 2 * term_penalty(best)
+    unsettled = is_adequate(ranked.best) and any(foretold > 3 for foretold, _ in offers(ranked.best))
+    if short is found and ranked.best.time_prior.schedule is None and (moved or unsettled):
         with allowance(pool.problem.effort / 2):  # some terms were only making up for a wrong end or lap
             ranked = with_rivals(with_best_terms(ranked.best), pool.solutions)
     return ranked, dropped, finished

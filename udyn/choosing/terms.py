@@ -22,7 +22,7 @@ from ..models.origins import FARTHEST, Shifted, about, shift_matrix
 from ..models.samples import remembered
 
 # %% auto #0
-__all__ = []
+__all__ = ['with_distant_terms']
 
 # %% ../../nbs/5_choosing/01_terms.ipynb #84fd3f87
 MANY_TERMS = 3  # for each equation
@@ -59,9 +59,7 @@ def with_offers(model: Mixture) -> Mixture:
     return model.with_(offered=allowed & np.isin(np.arange(len(gains)), np.argsort(-gains)[:80]).reshape(allowed.shape))
 
 # %% ../../nbs/5_choosing/01_terms.ipynb #818c9c43
-@remembered
-def offers(model: Mixture) -> list[tuple[float, Mixture]]:
-    "Other sets of terms, each with the score that the local quadratic expects it to gain. The best come first."
+def _offers(model: Mixture, width: int) -> list[tuple[float, Mixture]]:
     if not model.dynamics.basis.select:
         return []
     wide, size, found, here = with_offers(model), size_of(model), [], 0.0
@@ -71,7 +69,7 @@ def offers(model: Mixture) -> list[tuple[float, Mixture]]:
     with np.errstate(over="ignore", invalid="ignore"):  # a wild trial may overflow
         seeds = (origin != 0, np.ones_like(others))
         subsets = best_subsets(
-            curvature, slope, size + others.sum() + 3, width=5, seeds=seeds, forced=others, origin=origin
+            curvature, slope, size + others.sum() + 3, width=width, seeds=seeds, forced=others, origin=origin
         )
     spend(400 * len(subsets) + len(values) ** 4 / 8000)
     for subset in subsets:
@@ -83,6 +81,12 @@ def offers(model: Mixture) -> list[tuple[float, Mixture]]:
                 (subset.gain / 2 - term_penalty(model) * (used.sum() - size), wide.moved(subset.weights - origin))
             )
     return sorted(((gain - here, offer) for gain, offer in found), key=lambda pair: -pair[0])
+
+
+@remembered
+def offers(model: Mixture) -> list[tuple[float, Mixture]]:
+    "Other sets of terms, each with the score that the local quadratic expects it to gain. The best come first."
+    return _offers(model, 5)
 
 
 @singledispatch
@@ -175,6 +179,14 @@ def with_best_terms(model: Mixture, rounds: int = 12, worthwhile: float = 0.0) -
         if score(model) <= before + worthwhile * len(model.sample):
             break
     return model
+
+# %% ../../nbs/5_choosing/01_terms.ipynb #368c03ed
+def with_distant_terms(model: Mixture) -> Mixture:
+    "`model`, or a better one that only a wider search finds."
+    if not (is_adequate(model) and any(gain > -3 for gain, _ in offers(model))):
+        return model
+    best = best_of([model, *(refit(offer) for gain, offer in _offers(model, 25)[:3] if gain > 1)])
+    return model if best is model else with_best_terms(fit(best, 15, 0.3))
 
 # %% ../../nbs/5_choosing/01_terms.ipynb #018172d9
 _MOST_DENSE = 60  # a budget, in coefficients

@@ -19,6 +19,7 @@ from ..fitting.score import best_of, score, term_penalty
 from ..fitting.scoring import fisher_scoring, fit
 from ..ground.budget import at_most, spent
 from ..ground.model import OUTLIER
+from ..ground.observations import FEWEST_POINTS
 from ..initialize.fields import Field, fields, path_directions
 from ..initialize.guesses import as_wide_as_needed, clocked
 from ..initialize.matching import from_order, propose
@@ -250,14 +251,13 @@ def with_stated_error(model: Mixture) -> Mixture:
     given = model.sample.data.stamp_error
     if given is None or not model.time_prior.fits_error:
         return model
-    stated = refit(model.with_(stamp_error=given, fits_error=False))
-    if score(model) > score(stated) and is_adequate(model):
-        return model
-    return (
-        with_best_terms(stated, worthwhile=0 if is_adequate(stated) else 0.01)
-        if isinstance(model.dynamics, ODE)
-        else stated
-    )
+    stated, solved = refit(model.with_(stamp_error=given, fits_error=False)), isinstance(model.dynamics, ODE)
+    if solved:  # a fitted error may only be making up for a wrong term
+        ties = [one for gain, one in offers(model)[:3] if gain > -3 and score(stated) < score(model)]
+        stated = best_of([stated, *(refit(refit(one).with_(stamp_error=given, fits_error=False)) for one in ties)])
+        stated = with_best_terms(stated, worthwhile=0 if is_adequate(stated) else 0.01)
+    testable = solved or len(model.sample.stamped) >= FEWEST_POINTS
+    return model if testable and score(model) > score(stated) and is_adequate(model) else stated
 
 # %% ../../nbs/5_choosing/04_times.ipynb #1ef9bfcc
 def could_be_frames(model: Mixture) -> bool:

@@ -121,6 +121,15 @@ class Labels(NamedTuple):
     fates: np.ndarray
 
 
+def _excused(record: Model, stamps: Stamps, found: Labels, paths: np.ndarray) -> np.ndarray:
+    "The rows that seem misdated, but by no more than three errors of the model's own clock."
+    errors = np.zeros(len(paths))
+    for k, own in enumerate(record.slips):
+        errors[paths == k] = np.interp(found.times[paths == k], record.curves[k].knots, own)
+    gaps = np.fmax(stamps.table[:, LOW] - found.times, found.times - stamps.table[:, HIGH])
+    return np.flatnonzero((found.misdated > OUTLIER) & (gaps < 3 * errors) & (gaps > 0))
+
+
 _AT_A_TIME = 200_000  # a budget: rows, which bounds the memory
 
 
@@ -152,7 +161,11 @@ def labels_of(
     lost = (reading.outlier > OUTLIER) & (True if dated is None else ~dated.known)
     intervals[lost] = np.c_[np.minimum(median, law.ppf(levels[1])), np.maximum(median, law.ppf(levels[2]))][lost]
     ends = (median[:, None] - law.span / 2, median[:, None] + law.span / 2) if record.closed else (law.start, law.end)
-    return Labels(median, np.clip(intervals, *ends), reading.outlier, reading.misdated, fates)
+    labels = Labels(median, np.clip(intervals, *ends), reading.outlier, reading.misdated, fates)
+    if dated is not None and len(rows := _excused(record, dated, labels, fates.argmax(1))):
+        trusting = labels_of(replace(record, misdated=0.0), law, points[rows], level, index, dated.bounds[rows])
+        median[rows], labels.intervals[rows], labels.misdated[rows] = trusting.times, trusting.intervals, 0.0
+    return labels
 
 # %% ../../nbs/3_fitting/09_prediction.ipynb #1511d2a7
 def _moments(nodes: Nodes) -> tuple[np.ndarray, np.ndarray]:

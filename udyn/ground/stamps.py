@@ -16,7 +16,7 @@ from .findings import BOTH, Finding
 from ..laws import TimeLaw, time_law
 
 # %% auto #0
-__all__ = []
+__all__ = ['has_wrong_stamps']
 
 # %% ../../nbs/0_ground/06_stamps.ipynb #69cefb46
 class RowError(ValueError):
@@ -112,3 +112,8 @@ def wrong_stamps_finding(rows: Sequence[int], stamped: int, word: str = "rows") 
         yield Finding("wrong_stamps", text + "Those were timed by their states. See `wrong_stamps`.")
     else:
         yield Finding("wrong_stamps", text + "With so many, the model may be at fault. Check the stamps.", BOTH)
+
+# %% ../../nbs/0_ground/06_stamps.ipynb #a1162fe4
+def has_wrong_stamps(chances: np.ndarray, share: float) -> bool:
+    "Whether stamps with these `chances` of being wrong, if such a `share` is, reject at the 1% level that none is."
+    return bool((np.log1p(-share) - np.log1p(-np.minimum(chances, 1 - 1e-12))).sum() > np.log(100))

@@ -18,7 +18,7 @@ from .trees import Skeleton, along_way, ways_from
 from ..models.ensemble import centres_of
 
 # %% auto #0
-__all__ = []
+__all__ = ['share_behind']
 
 # %% ../../nbs/4_initialize/18_pseudotime.ipynb #7dfe762b
 def _gaps(points: np.ndarray) -> np.ndarray:
@@ -146,6 +146,19 @@ def consensus(points: np.ndarray, starts: np.ndarray) -> Consensus:
     accord = np.concatenate([np.corrcoef(kind).mean(1) for kind in (ranks[:3], ranks[3:])]).clip(0.1)
     weights = np.repeat([(1 - clustered) / 3, clustered / 6], [3, 6]) * accord**3
     return Consensus(ranks, weights / weights.sum())
+
+# %% ../../nbs/4_initialize/18_pseudotime.ipynb #0cf3e326
+def share_behind(points: np.ndarray, start: np.ndarray) -> float:
+    "The share of the `points` that lie on another side of `start` than most do."
+    x, found = (points - start) @ denoising(points), []
+    for owners in ward_clusters(x, 8, 12, 18):
+        centres = centres_of(x, owners)
+        distances = np.linalg.norm(centres, axis=1) + 1e-300
+        bearings = centres / distances[:, None]
+        far = distances > 3 * 1.48 * np.median(np.abs((x - centres[owners]) @ bearings.T), axis=0)
+        sides = csgraph.connected_components(bearings[far] @ bearings[far].T > 0.2)[1]
+        found.append(np.sort(np.bincount(sides, np.bincount(owners)[far], 2))[-2] / len(x))
+    return float(np.median(found))
 
 # %% ../../nbs/4_initialize/18_pseudotime.ipynb #376d5d80
 def angles(points: np.ndarray) -> np.ndarray:
