@@ -154,6 +154,15 @@ def error_by_the_ends(model: Mixture) -> float:
     return float(min(own / model.laws[cloud].span for own, cloud in zip(ends, model.clouds)))
 
 
+def with_stand_ins(model: Mixture, spread: np.ndarray) -> np.ndarray:
+    "The coefficients' part of the `spread`, widened by each set of terms that lacks one of theirs and nearly ties."
+    used, places = model.dynamics.used, model.places["coefficients"]
+    near = [(gain, one) for gain, one in offers(model)[:10] if gain > -3 and (used & ~one.dynamics.used).any()]
+    odds = np.exp([min(gain, 0) for gain, _ in near])
+    moves = np.reshape([_move(model, one, used)[: len(places)] for _, one in near], (len(near), len(places)))
+    return spread[np.ix_(places, places)] + moves.T * odds / (1 + odds.sum()) @ moves
+
+
 def coefficient_errors(model: Mixture, spread: np.ndarray) -> np.ndarray:
     "The standard errors of the coefficients: from their `spread`, and from the ends of the clock."
     ode, errors = model.dynamics, np.zeros(model.dynamics.used.shape)

@@ -31,6 +31,7 @@ from udyn.checks.errors import (
     spline_errors,
     spread_of,
     with_near_misses,
+    with_stand_ins,
 )
 from .paths import on_the_paths
 from .residuals import looks
@@ -150,9 +151,7 @@ def _by_equations(choice: Choice, basis: Basis) -> Model:
     )
     starts = None if isinstance(model.dynamics, ODE) else np.tile(model.dynamics.starts, (len(model.curves), 1))
     record = replace(as_record(model, basis), slips=tuple(errors), rivals=tuple(rivals), starts=starts)
-    kept = np.flatnonzero(model.dynamics.used[wide.dynamics.entries])
-    own = widened[np.ix_(kept, kept)]
-    record = replace(record, stderr=(stderr := coefficient_errors(model, own)))
+    record = replace(record, stderr=(stderr := coefficient_errors(model, own := with_stand_ins(model, spread))))
     more = np.sqrt((stderr[model.dynamics.used] ** 2 - np.abs(own.diagonal())).clip(0)) * np.sign(
         record.coefficients[model.dynamics.used]
     )

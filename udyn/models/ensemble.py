@@ -8,18 +8,18 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from scipy.spatial.distance import cdist
 
 from ..ground.budget import spend
+from ..ground.compiling import Block, Indices, Matrix, Vector, compiled
 from ..ground.curves import Curve, roomy_box
 from .ode import Equational
 from .parts import NUDGE, Components, nudge_for
 from .samples import Sample
-from .solver import instructions, jacobians
+from .solver import Instructions, instructions, linearise, registers_of, run, workspace
 
 # %% auto #0
 __all__ = []
@@ -57,6 +57,70 @@ def regrouped(points: np.ndarray, owners: np.ndarray, rounds: int) -> np.ndarray
         owners = cdist(points, centres_of(points, np.unique(owners, return_inverse=True)[1]), "sqeuclidean").argmin(1)
     return np.unique(owners, return_inverse=True)[1]
 
+# %% ../../nbs/2_models/15_ensemble.ipynb #83596198
+_Motion = tuple[Instructions, Vector, Vector, Matrix]  # the program, its coefficients, the ticks, and a box
+
+
+@compiled
+def _heun(motion: _Motion, walks: Block) -> None:
+    "Turn `walks`, which holds the first states and then the kicks, into the states at each tick."
+    (program, theta, clock, box), d = motion, walks.shape[2]
+    code, numbers, live, equations, registers, inputs = program
+    (values, factors), slopes, ahead = registers_of(program, theta, d), np.zeros((len(code), 2)), np.zeros(d)
+    for tick in range(1, len(walks)):
+        for who in range(walks.shape[1]):
+            for i in range(d):
+                ahead[i] = walks[tick - 1, who, i]
+            for stage in range(2):
+                for i in range(d):
+                    values[i], ahead[i] = ahead[i], ahead[i] + walks[tick, who, i]
+                if inputs > d:
+                    values[d] = clock[tick - 1 + stage]
+                run(code, numbers, live, values, slopes)
+                for k in range(len(factors)):
+                    ahead[equations[k]] += (clock[1] - clock[0]) * factors[k] * values[registers[k]]
+            for i in range(d):
+                x = (walks[tick - 1, who, i] + ahead[i]) / 2
+                walks[tick, who, i] = min(x, box[1, i]) if x > box[0, i] else box[0, i]
+
+# %% ../../nbs/2_models/15_ensemble.ipynb #31c8d6f3
+@compiled
+def _followed(motion: _Motion, members: tuple[Block, Indices, Matrix], causes: Block, kicks: Block) -> np.ndarray:
+    "For each group and tick, the sums of the slopes times each offset from the centre, and then times one."
+    (program, theta, clock, box), (walks, groups, centres), d = motion, members, causes.shape[2]
+    (values, factors), work = registers_of(program, theta, d), workspace(program, d)
+    size = len(theta) + d * (len(causes) + (len(kicks) > 0))
+    out, moves = np.zeros((len(centres), d + 1, d, size)), np.zeros((d, size))
+    ahead, rate = np.zeros((d, size)), np.zeros((d, size))
+    for who in range(len(groups)):
+        moves.fill(0.0)
+        for k in range(d * len(causes)):
+            moves[k % d, len(theta) + k] = causes[k // d, who, k % d]
+        for tick in range(len(walks)):
+            for stage in range(2 if tick else 0):
+                for i in range(d):
+                    values[i] = walks[tick - 1 + stage, who, i]
+                if program[5] > d:
+                    values[d] = clock[tick - 1 + stage]
+                linearise(program, factors, values, work, ahead, rate)
+                for i in range(d):
+                    for k in range(size):
+                        ahead[i, k] += (clock[1] - clock[0]) * rate[i, k]
+                    if len(kicks):
+                        ahead[i, size - d + i] += kicks[tick - 1, who, i]
+            knot = groups[who] * len(walks) + tick
+            for i in range(d):
+                free = box[0, i] < walks[tick, who, i] < box[1, i]  # a runaway is held at the edge
+                for k in range(size):
+                    moves[i, k] = ahead[i, k] = (
+                        ((moves[i, k] + ahead[i, k]) / 2 if tick else moves[i, k]) if free else 0.0
+                    )
+                for j in range(d + 1):
+                    weight = walks[tick, who, j] - centres[knot, j] if j < d else 1.0
+                    for k in range(size):
+                        out[knot, j, i, k] += weight * moves[i, k]
+    return out
+
 # %% ../../nbs/2_models/15_ensemble.ipynb #d6c1d74e
 @dataclass(frozen=True, eq=False)
 class Ensemble(Equational):
@@ -71,14 +135,13 @@ class Ensemble(Equational):
 
     def walked(self, x: np.ndarray, kicks: np.ndarray, sample: Sample) -> np.ndarray:
         "The steps from the states `x` under these `kicks`, by Heun's rule. Runaways stop at the edge of a roomy box."
-        (low, high), h, out = roomy_box(sample.extent), sample.span / _TICKS, [x]
-        with np.errstate(all="ignore"):
-            for (now, later), kick in zip(pairwise(self.clock(sample)), np.sqrt(h) * kicks):
-                first = x + h * self.basis.velocities(x, self.coefficients, now) + kick
-                x = (x + first + h * self.basis.velocities(first, self.coefficients, later) + kick) / 2
-                out.append(x := np.fmin(np.fmax(x, low), high))
+        used, out = self.basis.active(self.coefficients), np.empty((len(kicks) + 1, *x.shape))
+        out[0], out[1:] = x, np.sqrt(sample.span / _TICKS) * kicks
+        _heun(
+            (instructions(self.basis, used), self.coefficients[used], self.clock(sample), roomy_box(sample.extent)), out
+        )
         spend(0.05 * x.size * len(kicks))
-        return np.array(out)
+        return out
 
     def walks(self, sample: Sample) -> np.ndarray:
         "Where each individual is at each tick: shape (ticks, count, d)."
@@ -103,51 +166,39 @@ class Ensemble(Equational):
         )
         fates = cdist(*np.split(later[-1] / sample.scale, [len(self.ends)])).argmin(0)
         paths = np.unique(fates, return_inverse=True)[1]
-        return Grouped(curves, paths, 0 * paths, np.bincount(groups) / self.count, individuals, groups=groups)
+        return Grouped(
+            curves, paths, 0 * paths, np.bincount(groups) / self.count, individuals, groups=groups, walks=walks
+        )
 
     def with_values(self, values: dict[str, np.ndarray], model: Any) -> Ensemble:
         return replace(super().with_values(values, model), groups=model.components.groups)
 
-    def _rates(self, x: np.ndarray, t: float, program: Any, count: int) -> tuple[np.ndarray, np.ndarray]:
-        "How the velocities at the states `x` change with the state, and with each of so many parameters."
-        theta, direct = self.coefficients[self.basis.active(self.coefficients)], np.zeros((*x.shape, count))
-        direct[..., : self.entries.sum()] = self.basis.slopes(x, self.coefficients, self.entries, t)
-        return jacobians(program, theta, x, np.full(len(x), t)), direct
-
-    def _moves(self, walks: np.ndarray, model: Any) -> Iterator[np.ndarray]:
-        "Tick by tick, how each individual moves with each parameter: the slope of Heun's rule, under the same draws."
-        sample, d, places = model.spanned, walks.shape[2], model.places
-        program, draws = instructions(self.basis, self.basis.active(self.coefficients)), _draws(self.count, d)
-        count, h = sum(len(one.values) for one in self.parameters(model).values()), sample.span / _TICKS
-        moves, kicks, axes = np.zeros((self.count, d, count)), np.zeros((self.count, d, count)), np.arange(d)
-        moves[:, axes[: len(places["starts"])], places["starts"]] = 1
-        if self.spread is not None:
-            moves[:, axes, places["spread"]] = self.spread * draws[0]
-        rates = (self._rates(x, t, program, count) for x, t in zip(walks, self.clock(sample)))
-        yield moves
-        for ((a, b), (c, e)), draw, x in zip(pairwise(rates), draws[1:], walks[1:]):
-            if self.diffusion is not None:
-                kicks[:, axes, places["diffusion"]] = np.sqrt(h) * self.diffusion * draw
-            first = moves + h * (a @ moves + b) + kicks
-            moves = (moves + first + h * (c @ first + e) + kicks) / 2
-            moves[(x == roomy_box(sample.extent)[:, None]).any(0)] = 0  # a runaway is held at the edge
-            yield moves
-        spend(0.01 * moves.size * _TICKS)
+    def _slopes(self, model: Any) -> tuple[np.ndarray, ...]:
+        "How each group's mean and second moments move with the parameters, tick by tick. The last axis is theirs."
+        parts, sample, d = model.components, model.spanned, len(model.noise)
+        carried, draws = self.entries | self.basis.active(self.coefficients), _draws(self.count, d)
+        first, later = (draws[:0] if size is None else size * draws for size in (self.spread, self.diffusion))
+        causes = [np.ones((self.count, d))] * len(self.loose) + list(first[:1])
+        sums = _followed(
+            (
+                instructions(self.basis, carried),
+                self.coefficients[carried],
+                self.clock(sample),
+                roomy_box(sample.extent),
+            ),
+            (parts.walks, parts.groups, np.ascontiguousarray(parts.states[:, 0])),
+            np.reshape(causes, (-1, self.count, d)),
+            np.sqrt(sample.span / _TICKS) * later[1:],
+        )
+        spend(0.01 * self.count * d * (self.entries.sum() + sums.shape[-1] - carried.sum()) * _TICKS)
+        kept = np.append(self.entries[carried], np.ones(sums.shape[-1] - carried.sum(), dtype=bool))
+        means = np.nan_to_num(sums[..., kept]) / np.bincount(parts.groups).repeat(_TICKS + 1)[:, None, None, None]
+        means = means.reshape(len(parts.curves), _TICKS + 1, *means.shape[1:])
+        return means[:, :, d], means[:, :, :d]
 
     def nudged(self, model: Any) -> Iterator[tuple[float, np.ndarray, np.ndarray | None]]:
-        parts, sample, walks = model.components, model.spanned, self.walks(model.spanned)
-        averaging, (n, d) = (
-            np.eye(len(parts.curves))[parts.groups].T / (self.count * parts.shares)[:, None],
-            walks.shape[1:],
-        )
-        centres, means, spreads = parts.states[:, 0].reshape(len(averaging), -1, d), [], []
-        for k, moves in enumerate(self._moves(walks, model)):
-            weighted = averaging[:, None] * (walks[k] - centres[parts.groups, k]).T
-            means.append(averaging @ moves.reshape(n, -1))
-            spreads.append(weighted.reshape(-1, n) @ moves.reshape(n, -1))
-        shifts = np.nan_to_num(np.stack(means, axis=1)).reshape(*centres.shape, -1)
+        parts, sample, (shifts, swells) = model.components, model.spanned, self._slopes(model)
         shifts = np.concatenate(np.stack([shifts, np.gradient(shifts, self.clock(sample), axis=1)], axis=2))
-        swells = np.nan_to_num(spreads).reshape(len(walks), len(averaging), d, d, -1).swapaxes(0, 1)
         swells = np.pad(np.concatenate(swells + swells.swapaxes(2, 3)), [(0, 0), (0, 3), (0, 0), (0, 0)])
         for k in range(shifts.shape[-1]):
             step = min(nudge_for(shifts[..., k], sample.scale), NUDGE)
@@ -167,6 +218,7 @@ class Ensemble(Equational):
 @dataclass(frozen=True, eq=False)
 class Grouped(Components):
     groups: np.ndarray = field(kw_only=True)
+    walks: np.ndarray = field(kw_only=True)
 
 
 def _moments(walks: np.ndarray, groups: np.ndarray, clock: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

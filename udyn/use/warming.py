@@ -25,7 +25,7 @@ __all__ = ['kernels', 'compile_all', 'warming']
 _MODULES = (
     "initialize.windows initialize.orders ground.subsets models.solver models.quadrature models.kernels "
     "fitting.expectation fitting.information fitting.posterior models.individuals fitting.prediction models.written "
-    "fitting.cohorts"
+    "fitting.cohorts models.ensemble"
 )
 
 
