@@ -140,7 +140,8 @@ def best_accounts(apart: Joint) -> list[Joint]:
     "A few sparse accounts of the conditions, fitted, the best first."
     wide = replace(apart, free=on_offer(apart))
     slopes, curvatures = wide.quadratics(6000)
-    slope, curvature = (own.sum(0) for own in in_the_changes(wide, slopes, curvatures))
+    curvature = in_the_changes(wide, slopes, curvatures)[1].sum(0)
+    slope = np.zeros(len(curvature))  # `apart` is a maximum, and what is left of its slope is rounding along a ridge
     subsets = best_subsets(
         curvature, slope, len(slope) - (wide.powers is not None), width=4, origin=wide.changes[wide.free]
     )
