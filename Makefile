@@ -3,15 +3,19 @@ BIN := .venv/bin
 READY := .venv/.ready
 OLD := .venv-oldest
 
-.PHONY: demo test test-slow test-oldest lint lab export bench docs notebooks
+# Only a small part of what pip installs is ever imported. So Python compiles that, once, and pip compiles nothing.
+PIP := -m pip install --quiet --no-compile
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: demo test test-slow test-oldest lint lab export bench docs notebooks kernels three-old-fits
 
 $(READY): settings.ini constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[dev]'
+	$(BIN)/python $(PIP) -c constraints.txt -e '.[dev]'
 	touch $@
 
 $(READY)-%: $(READY)
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[$*]'
+	$(BIN)/python $(PIP) -c constraints.txt -e '.[$*]'
 	touch $@
 
 demo: $(READY)
@@ -23,35 +27,44 @@ lint: $(READY)
 	$(BIN)/mypy
 
 # pytest also checks that udyn/ is exactly what the notebooks export.
-test: lint $(OLD)/.ready
+test:
+	$(MAKE) -j 2 lint kernels three-old-fits
 	MPLBACKEND=Agg OMP_NUM_THREADS=1 $(BIN)/nbdev_test --n_workers 2
 	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadfile
-	$(OLD)/bin/pytest -q -p no:cacheprovider tests/test_oldest.py
+
+# Ahead of the tests, or each worker would compile them for itself.
+kernels: $(READY)
+	$(BIN)/python -c 'import udyn.use.warming as own; own.compile_all()'
+
+# Another numba would overwrite the kernels, so it keeps its own apart.
+three-old-fits: $(OLD)/.ready
+	NUMBA_CACHE_DIR=$(CURDIR)/$(OLD)/kernels OMP_NUM_THREADS=1 \
+		$(OLD)/bin/python -m pytest -q -p no:cacheprovider tests/test_oldest.py
 
 # A second environment, with the oldest version of everything that settings.ini allows. torch is added only for
 # test-oldest: that release is a download of some gigabytes, and the default method does without it.
 $(OLD)/.ready: settings.ini tools/floors.py
 	test -x $(OLD)/bin/python || $(PYTHON) -m venv $(OLD)
-	$(OLD)/bin/python -m pip install --quiet $$($(PYTHON) tools/floors.py | grep -v ^torch) pytest hypothesis polars
-	$(OLD)/bin/python -m pip install --quiet --no-deps -e .
+	$(OLD)/bin/python $(PIP) $$($(PYTHON) tools/floors.py | grep -v ^torch) pytest
 	touch $@
 
 test-oldest: $(OLD)/.ready
-	$(OLD)/bin/python -m pip install --quiet $$($(PYTHON) tools/floors.py)
-	$(OLD)/bin/pytest -q --ignore tests/test_repository.py
+	$(OLD)/bin/python $(PIP) $$($(PYTHON) tools/floors.py) hypothesis polars
+	$(OLD)/bin/python $(PIP) --no-deps -e .
+	NUMBA_CACHE_DIR=$(CURDIR)/$(OLD)/kernels $(OLD)/bin/pytest -q --ignore tests/test_repository.py
 
 test-slow: $(READY)-bench
 	MPLBACKEND=Agg $(BIN)/nbdev_test --n_workers 0 --flags slow
 	$(BIN)/pytest -q -m slow
 
-lab: $(READY)
+lab: $(READY)-lab
 	$(BIN)/jupyter lab nbs
 
 bench: $(READY)-bench
 	$(BIN)/python -c 'from udyn.bench.benchmarks import main; main()' $(PART)
 
 # Run every notebook in a fresh kernel, and store its outputs without the timings that would clutter every diff.
-notebooks: $(READY)-bench
+notebooks: $(READY)-bench $(READY)-lab
 	$(BIN)/jupyter execute --inplace nbs/*.ipynb nbs/tutorials/*.ipynb nbs/[0-9]_*/*.ipynb
 	$(BIN)/nbdev_clean
 	$(BIN)/python tools/gallery.py

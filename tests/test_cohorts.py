@@ -1,6 +1,7 @@
 "Subjects who are seen a few times each."
 
 import pickle
+from dataclasses import replace
 
 import anndata
 import numpy as np
@@ -10,6 +11,9 @@ from numpy.testing import assert_allclose
 
 import udyn
 from udyn.cli import main
+from udyn.ground.observations import observe
+from udyn.initialize.stages import first_cohorts, with_subtypes
+from udyn.models.samples import as_sample
 
 pytestmark = pytest.mark.filterwarnings("ignore:Verdict")
 VISITS = {"subjects": "id", "elapsed": "age"}
@@ -152,12 +156,6 @@ def test_a_treatment_that_slows_a_cohort_is_one_change_of_pace(tmp_path):
 @pytest.mark.parametrize("seed", range(3))
 def test_a_first_split_into_subtypes_is_already_narrow(seed):
     # Two courses that end in the same place can pass for one that runs there and back.
-    from dataclasses import replace
-
-    from udyn.ground.observations import observe
-    from udyn.initialize.stages import first_cohorts, with_subtypes
-    from udyn.models.samples import as_sample
-
     rng, who, years = np.random.default_rng(seed), np.arange(900) // 3, np.tile([0, 1.0, 2.0], 300)
     x = 1 / (1 + np.exp((np.array([7, 15]) - (rng.uniform(0, 25, 300)[who] + years)[:, None]) / 3))
     plain = as_sample(observe(rng.normal(np.where(who[:, None] % 2, x, x[:, ::-1]), 0.02), times=(0, 1), subjects=who))

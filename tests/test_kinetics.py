@@ -8,6 +8,7 @@ from scipy.optimize import curve_fit
 
 import udyn
 from udyn.cli import main
+from udyn.models.solver import sensitivities
 
 T = np.array([0, 0.5, 1, 2, 3, 5, 8, 12])
 STEPS = udyn.Equations("A' = -a*A; B' = a*A - b*B")
@@ -127,8 +128,6 @@ def test_a_wrong_equation_in_one_column_is_not_passed_by_way_of_outliers():
 
 
 def test_sensitivities_of_written_equations_cover_only_what_is_asked():
-    from udyn.models.solver import sensitivities
-
     basis, t = STEPS.bind(["A", "B"]), np.linspace(0, 2, 40)
     x, values = course(t), basis.filled(np.array([0.6, 0.25]))
     curve = udyn.ground.curves.Curve(t, x, basis.velocities(x, values, t))

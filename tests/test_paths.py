@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 
 import udyn
 import udyn.cli
+from udyn.bench.problems import simulated
 from udyn.metrics import e_para
 from udyn.systems import System, snapshot
 
@@ -157,8 +158,6 @@ def test_bad_requests_name_their_cause(arcs, told, message):
 
 @pytest.mark.slow
 def test_a_fork_takes_stamps_gaps_outliers_and_growing_noise_together():
-    from udyn.bench.problems import simulated
-
     switch, rng = System(("x1 - x1^2 - 2*x1*x2", "x2 - x2^2 - 2*x1*x2"), (0.1, 0.1), 16), np.random.default_rng(0)
     t = rng.uniform(0, 16, 1500)
     states = simulated(switch, t, {"spread": np.full(2, 0.02)}, True, rng)[0]

@@ -9,7 +9,12 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import udyn
 from udyn.fitting import expectation
+from udyn.ground.observations import observe
+from udyn.initialize.guesses import ode_model
+from udyn.initialize.matching import Motions, propose
+from udyn.initialize.shooting import _towards
 from udyn.metrics import e_para
+from udyn.models.samples import sample_of
 from udyn.systems import SYSTEMS, System, snapshot
 
 
@@ -116,11 +121,6 @@ def test_a_tangled_run_is_timed_rightly_or_doubted(seed, span, n):
 
 
 def test_shooting_at_a_guide_that_blew_up_takes_no_step():
-    from udyn.ground.observations import observe
-    from udyn.initialize.guesses import ode_model
-    from udyn.initialize.shooting import _towards
-    from udyn.models.samples import sample_of
-
     data = observe(np.random.default_rng(0).normal(size=(30, 2)), times=(0, 1), x0=[1, 0])
     model = ode_model(sample_of(data), udyn.Library(["x1", "x2"]).bind(data.names), -np.eye(2), np.eye(2)[:1])
     t = np.array([0.2, 0.8])
@@ -157,8 +157,6 @@ def test_a_time_limit_that_is_not_reached_changes_nothing():
 
 
 def test_velocities_under_growing_noise_are_weighed_by_their_own_errors():
-    from udyn.initialize.matching import Motions, propose
-
     rng, basis = np.random.default_rng(0), udyn.Library(["x1", "x2"], select=False).bind(["x1", "x2"])
     truth, errors = np.diag([-1.0, 2.0]), []
     for x in 10 ** rng.uniform(-2, 0, (20, 300, 2)):
