@@ -234,8 +234,9 @@ class Labelled(Parts):
         "Which rows lie on the curve, but more likely than not at another time than their stamps say."
         if all(cloud.stamps is None for cloud in self.data.clouds):
             return np.zeros(len(self.data.points if self.layout is None else self.layout), dtype=bool)
-        chances = np.nan_to_num(self._own_answers[:, MISDATED])
-        return (chances > OUTLIER) & has_wrong_stamps(chances[chances > 0], self.model.misdated)
+        chances, off = np.nan_to_num(self._own_answers[:, [MISDATED, STRAY]]).T
+        on = (chances > 0) & (off < OUTLIER)  # the test is of the rows on the curve, given that they are
+        return (chances > OUTLIER) & has_wrong_stamps(chances[on] / (1 - off[on]), self.model.misdated)
 
     @cached_property
     def fates(self) -> np.ndarray:
