@@ -37,9 +37,8 @@ kernels: $(READY)
 	$(BIN)/python -c 'import udyn.use.warming as own; own.compile_all()'
 
 # Another numba would overwrite the kernels, so it keeps its own apart.
-three-old-fits: $(OLD)/.ready
-	NUMBA_CACHE_DIR=$(CURDIR)/$(OLD)/kernels OMP_NUM_THREADS=1 \
-		$(OLD)/bin/python -m pytest -q -p no:cacheprovider tests/test_oldest.py
+three-old-fits: $(OLD)/.udyn
+	NUMBA_CACHE_DIR=$(CURDIR)/$(OLD)/kernels OMP_NUM_THREADS=1 $(OLD)/bin/pytest -q -p no:cacheprovider tests/test_oldest.py
 
 # A second environment, with the oldest version of everything that settings.ini allows. torch is added only for
 # test-oldest: that release is a download of some gigabytes, and the default method does without it.
@@ -48,9 +47,13 @@ $(OLD)/.ready: settings.ini tools/floors.py
 	$(OLD)/bin/python $(PIP) $$($(PYTHON) tools/floors.py | grep -v ^torch) pytest
 	touch $@
 
-test-oldest: $(OLD)/.ready
-	$(OLD)/bin/python $(PIP) $$($(PYTHON) tools/floors.py) hypothesis polars
+# After the other environment, since both installs write udyn.egg-info.
+$(OLD)/.udyn: $(OLD)/.ready | $(READY)
 	$(OLD)/bin/python $(PIP) --no-deps -e .
+	touch $@
+
+test-oldest: $(OLD)/.udyn
+	$(OLD)/bin/python $(PIP) $$($(PYTHON) tools/floors.py) hypothesis polars
 	NUMBA_CACHE_DIR=$(CURDIR)/$(OLD)/kernels $(OLD)/bin/pytest -q --ignore tests/test_repository.py
 
 test-slow: $(READY)-bench

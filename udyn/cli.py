@@ -15,12 +15,12 @@ import re
 import sys
 import warnings
 from collections.abc import Callable, Sequence
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from . import __version__
 from .api import interruptible, reconstruct, trajectory_names
 from .ground.equations import Equations
 from .io.calendars import Calendar, described
@@ -305,7 +305,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "udyn", description="Recover a dynamical system from data with no time labels.", **style
     )
-    parser.add_argument("--version", action="version", version=f"udyn {__version__}")
+    parser.add_argument("--version", action="version", version=f"udyn {version('udyn')}")
     commands = parser.add_subparsers(required=True, metavar="{fit,label,demo}")
     fit = commands.add_parser("fit", help="find the equations and the times of a table of points", **style)
     label = commands.add_parser("label", help="time new points with a saved model", **style)
