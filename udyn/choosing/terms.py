@@ -22,7 +22,7 @@ from ..models.origins import FARTHEST, Shifted, about, shift_matrix
 from ..models.samples import remembered
 
 # %% auto #0
-__all__ = ['with_distant_terms']
+__all__ = []
 
 # %% ../../nbs/5_choosing/01_terms.ipynb #84fd3f87
 MANY_TERMS = 3  # for each equation

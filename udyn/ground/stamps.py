@@ -16,7 +16,7 @@ from .findings import BOTH, Finding
 from ..laws import TimeLaw, time_law
 
 # %% auto #0
-__all__ = ['has_wrong_stamps']
+__all__ = []
 
 # %% ../../nbs/0_ground/06_stamps.ipynb #69cefb46
 class RowError(ValueError):

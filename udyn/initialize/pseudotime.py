@@ -18,7 +18,7 @@ from .trees import Skeleton, along_way, ways_from
 from ..models.ensemble import centres_of
 
 # %% auto #0
-__all__ = ['share_behind']
+__all__ = []
 
 # %% ../../nbs/4_initialize/18_pseudotime.ipynb #7dfe762b
 def _gaps(points: np.ndarray) -> np.ndarray:
