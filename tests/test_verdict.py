@@ -57,6 +57,10 @@ def test_paths_may_not_tile_a_sheet():
     assert "blob" in kinds(fit) and not (fit.verdict.times_ok or fit.verdict.equations_ok)
 
 
+def test_nor_may_paths_that_have_no_noise_along_them():
+    assert "blob" in kinds(mixed_problem(100257).fit())
+
+
 def test_a_remote_start_stands_or_falls_with_the_equations():
     rng = np.random.default_rng(0)
     t = rng.uniform(0.5, 4, 30)  # by chance, none falls on the quick first stretch
@@ -164,3 +168,9 @@ def test_true_anchors_are_not_blamed_for_a_wrong_term():
 
 def test_clutter_beside_one_column_is_no_missed_stretch():
     assert mixed_problem(80061).fit().verdict.ok
+
+
+def test_vague_equations_cannot_time_one_column_that_turns_back():
+    vague, sharp = (mixed_problem(seed).fit() for seed in (110403, 110303))
+    assert "tangled" in kinds(vague) and not vague.verdict.order_ok
+    assert sharp.verdict.ok

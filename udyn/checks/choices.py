@@ -17,7 +17,7 @@ from .residuals import overlap
 from ..choosing.identifiability import has_other_clock, may_lack_a_factor
 from ..choosing.rivals import Ranked, contraction, has_more_laps
 from ..choosing.search import Choice
-from ..choosing.terms import MANY_TERMS, is_long, offers, size_of
+from ..choosing.terms import MANY_TERMS, TIE, is_long, offers, size_of
 from ..fitting.adequacy import is_adequate
 from ..fitting.mixture import Mixture
 from ..fitting.posterior import read
@@ -197,7 +197,7 @@ def _interchangeable(model: Mixture) -> Iterator[Finding]:
 
     for gain, offer in offers(model):
         extra, lost, won = size_of(offer) - size_of(model), used & ~offer.dynamics.used, offer.dynamics.used & ~used
-        if lost.any() and won.any() and extra in (0, 1) and gain + extra * term_penalty(model) > 2 * extra - 3:
+        if lost.any() and won.any() and extra in (0, 1) and gain + extra * term_penalty(model) > 2 * extra - TIE:
             text = f"Some terms are interchangeable on these data: {named(won)} would do as well as {named(lost)}."
             yield Finding("interchangeable", f"{text} A second trajectory would tell them apart.")
             return

@@ -5,14 +5,15 @@
 # %% ../../nbs/6_checks/05_errors.ipynb #43c7b87c
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import compress
 
 import numpy as np
 
-from .residuals import Look, looks, unevenness, untested
-from ..choosing.terms import is_long, offers, size_of
+from .paths import TANGLED
+from .residuals import Look, looks, overlap, unevenness, untested
+from ..choosing.terms import is_long, offers, size_of, ties
 from ..fitting.mixture import Mixture
 from ..fitting.posterior import read
 from ..fitting.records import time_errors
@@ -77,17 +78,22 @@ def spread_of(model: Mixture) -> np.ndarray:
     return profiled(model if model.time_prior.schedule is None else model.with_(schedule=None), plain_spread(model))
 
 # %% ../../nbs/6_checks/05_errors.ipynb #d2a37cc0
+def _second_moments(model: Mixture, near: list[tuple[float, Mixture]], entries: np.ndarray) -> np.ndarray:
+    "Of the moves to the models `near`, each weighted by its odds. None counts as likelier than `model`."
+    odds = np.exp([min(gain, 0) for gain, _ in near])
+    moves = np.array([_move(model, one, entries) for one in [model, *(other for _, other in near)]])[1:]
+    return moves.T * odds / (1 + odds.sum()) @ moves
+
+
 def with_near_misses(model: Mixture, spread: np.ndarray) -> tuple[Mixture, np.ndarray]:
     "`model` with the terms in question as parameters, and a covariance that allows for the other choices of terms."
     ode, extra = model.dynamics, term_penalty(model) / 2
     near = [(gain + extra * max(size_of(offer) - size_of(model), 0), offer) for gain, offer in offers(model)[:10]]
     entries = np.any([ode.used, *(offer.dynamics.used for _, offer in near)], axis=0)
     own = np.r_[ode.used[entries], np.ones(len(spread) - ode.used.sum(), dtype=bool)]
-    widened, odds = np.zeros((len(own), len(own))), np.exp([min(gain, 0) for gain, _ in near])
+    widened, more = np.zeros((len(own), len(own))), _second_moments(model, near, entries)
     widened[np.ix_(own, own)] = spread
-    for weight, (_, offer) in zip(odds / (1 + odds.sum()), near):
-        move = _move(model, offer, entries)
-        widened[: len(move), : len(move)] += weight * np.outer(move, move)
+    widened[: len(more), : len(more)] += more
     return model.with_(offered=entries), widened
 
 # %% ../../nbs/6_checks/05_errors.ipynb #fe4673f8
@@ -157,10 +163,8 @@ def error_by_the_ends(model: Mixture) -> float:
 def with_stand_ins(model: Mixture, spread: np.ndarray) -> np.ndarray:
     "The coefficients' part of the `spread`, widened by each set of terms that lacks one of theirs and nearly ties."
     used, places = model.dynamics.used, model.places["coefficients"]
-    near = [(gain, one) for gain, one in offers(model)[:10] if gain > -3 and (used & ~one.dynamics.used).any()]
-    odds = np.exp([min(gain, 0) for gain, _ in near])
-    moves = np.reshape([_move(model, one, used)[: len(places)] for _, one in near], (len(near), len(places)))
-    return spread[np.ix_(places, places)] + moves.T * odds / (1 + odds.sum()) @ moves
+    near = [(gain, one) for gain, one in ties(model)[:10] if (used & ~one.dynamics.used).any()]
+    return spread[np.ix_(places, places)] + _second_moments(model, near, used)[: len(places), : len(places)]
 
 
 def coefficient_errors(model: Mixture, spread: np.ndarray) -> np.ndarray:
@@ -319,3 +323,11 @@ def on_constants(model: Mixture, spread: np.ndarray) -> Iterator[Finding]:
         )
     if names := ", ".join(compress(map(str, basis.terms), (values == basis.bounds).any(0))):
         yield Finding("at_bound", f"These constants ended on a bound, so their errors are only rough: {names}.")
+
+# %% ../../nbs/6_checks/05_errors.ipynb #1375cdfe
+def on_a_fold(model: Mixture, findings: Iterable[Finding]) -> Iterator[Finding]:
+    "A doubt about the times, if they rest on equations that other `findings` call vague."
+    vague = any(one.kind in ("vague_equations", "unidentified") for one in findings)
+    if vague and (~model.sample.hidden).sum() == 1 and not model.sample.is_dated and overlap(model) > TANGLED:
+        text = "The column turns back, and these equations are too vague to say which rows were on which way."
+        yield Finding("tangled", f"{text} Give `stamps`, or another column.")

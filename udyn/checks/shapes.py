@@ -53,14 +53,22 @@ def on_the_nulls(model: Mixture, nulls: Sequence[tuple[Mixture, float]]) -> Iter
         yield Finding("clusters", f"{text} Within one, the order says little.")
 
 # %% ../../nbs/6_checks/03_shapes.ipynb #c0ccfe36
-def _marks(model: Mixture, count: int) -> np.ndarray:
+def _marks(model: Mixture, count: int, view: np.ndarray | None = None) -> np.ndarray:
     "Places on each path with equal shares of the rows between them, in standard deviations: shape (paths, count, d)."
-    return np.array([look.curve(look.law.ppf(middles(count))) for look in looks(model)]) @ spread_whitening(model)
+    places = np.array([look.curve(look.law.ppf(middles(count))) for look in looks(model)])
+    return places @ (spread_whitening(model) if view is None else view)
+
+
+def _blunted(model: Mixture) -> np.ndarray:
+    "The whitening of `model`, with no direction over four times as sharp as another, in the cloud's own spread."
+    unit = unit_of(model.sample)[:, None]
+    left, sharpness, _ = np.linalg.svd(unit * spread_whitening(model))
+    return left * np.minimum(sharpness, 4 * sharpness.min()) / unit
 
 
 def _rooms(model: Mixture) -> np.ndarray:
     "The counts at 40 places on each path, at the nearest other stretch, and between the two. NaN where none is near."
-    marks, x = _marks(model, 40), np.vstack([look.points for look in looks(model)]) @ spread_whitening(model)
+    marks, x = _marks(model, 40, view := _blunted(model)), np.vstack([look.points for look in looks(model)]) @ view
     places, steps = np.concatenate(marks), np.linalg.norm(np.diff(marks, axis=1), axis=2)
     straight = cdist(places, places)
     near = straight <= np.maximum(1.01 * np.c_[steps, steps[:, -1]].reshape(-1, 1), 3)

@@ -23,6 +23,7 @@ from udyn.checks.errors import (
     coefficient_errors,
     counting_error,
     fitted_errors,
+    on_a_fold,
     on_constants,
     on_the_errors,
     on_the_labels,
@@ -156,7 +157,8 @@ def _by_equations(choice: Choice, basis: Basis) -> Model:
         record.coefficients[model.dynamics.used]
     )
     record = replace(record, covariance=own + np.outer(more, more))  # an error in the clock moves all rates together
-    return record.with_findings([*found, *(on_constants(model, plain_spread(model)) if basis.written else ())])
+    found += on_constants(model, plain_spread(model)) if basis.written else ()
+    return record.with_findings([*found, *on_a_fold(model, found)])
 
 
 def _by_a_spline(choice: Choice, basis: Basis) -> Model:

@@ -5,7 +5,6 @@
 # %% ../../nbs/5_choosing/14_cohorts.ipynb #58969f95
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cache
@@ -220,7 +219,7 @@ def _guesses(smooth: Cohort, basis: Basis, short: bool = False) -> Iterator[Coho
     first, last = law.ppf([0.01, 0.97])
     t = np.linspace(first, last, 60)
     seen = [Curve(t, curve(t), np.gradient(curve(t), t, axis=0)) for curve in smooth.curves]
-    fields = [] if sample.hidden.any() else fields_along(seen, basis, sample.scale, sys.maxsize if short else 6)
+    fields = [] if sample.hidden.any() else fields_along(seen, basis, sample.scale, None if short else 6)
     if short:  # the best of each size, from two to three terms for each equation
         by_size = {np.count_nonzero(field) / len(field): field for field in reversed(fields)}
         fields = [field for size, field in by_size.items() if 2 <= size <= 3]

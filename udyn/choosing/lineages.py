@@ -10,10 +10,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial.distance import cdist
 
+from .times import can_test_stamps
 from ..fitting.mixture import Mixture
 from ..fitting.posterior import read
 from ..fitting.score import best_of
-from ..ground.observations import FEWEST_POINTS, MOST_PATHS
+from ..ground.observations import MOST_PATHS
 from ..initialize.curves import without_gaps
 from ..initialize.dating import Dating, dating
 from ..initialize.lineages import Laying, Pedigree, members_by_ends, pedigree, towards_ends, tree_of
@@ -82,8 +83,7 @@ def with_its_stamps(tree: Mixture, times: np.ndarray) -> Mixture:
     misses = np.mean((middle - bounds.mean(1)) ** 2)
     error = np.sqrt(max(misses - np.mean((high - low) ** 2) / 4, misses / 4, (1e-3 * law.span) ** 2))
     stamps = [] if given is None else [TimePrior(stamp_error=given)]
-    testable = given is None or len(bounds) >= FEWEST_POINTS  # a few misses may all be the tree's own
-    if (bounds[:, 0] == bounds[:, 1]).any() and error > (given or 0) and testable:
+    if (bounds[:, 0] == bounds[:, 1]).any() and error > (given or 0) and (given is None or can_test_stamps(tree)):
         stamps.append(TimePrior(stamp_error=error, fits_error=True))
     laws = [(log_weights_for(law, times, np.ones(len(times)), knots_for(len(times))),), *[()] * (not law.unknown)]
     return best_of(tree.with_(time_prior=replace(one, log_weights=own)) for one in stamps for own in laws)

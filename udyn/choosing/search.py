@@ -19,6 +19,7 @@ from .rivals import Ranked, is_lopsided, run_otherwise, with_rivals
 from .scatter import with_known_errors
 from .solutions import promoted
 from udyn.choosing.terms import (
+    TIE,
     is_long,
     offers,
     pruned,
@@ -199,6 +200,10 @@ def against_nulls(model: Mixture, sample: Sample) -> list[tuple[Mixture, float]]
     return [(null, (gap + length) / (error + 1e-12)) for null, gap, error in leads]
 
 # %% ../../nbs/5_choosing/11_search.ipynb #0d1cd6bd
+def _is_unsettled(model: Mixture) -> bool:
+    return is_adequate(model) and any(gain > TIE for gain, _ in offers(model))
+
+
 def _refined(found: Mixture, pool: Pool) -> tuple[Ranked, int, bool]:
     with allowance(pool.problem.effort) if spent() < 1 else nullcontext():  # pruning must not starve the rivals
         short = pruned(found := with_distant_terms(found))
@@ -208,8 +213,7 @@ def _refined(found: Mixture, pool: Pool) -> tuple[Ranked, int, bool]:
     ranked = with_rivals(best := with_stated_error(best), pool.solutions)
     finished, gain = spent() < OVERDRAWN, score(ranked.best) - score(best)
     moved = is_long(best, 2) and gain > 2 * term_penalty(best)
-    unsettled = is_adequate(ranked.best) and any(foretold > 3 for foretold, _ in offers(ranked.best))
-    if short is found and ranked.best.time_prior.schedule is None and (moved or unsettled):
+    if short is found and ranked.best.time_prior.schedule is None and (moved or _is_unsettled(ranked.best)):
         with allowance(pool.problem.effort / 2):  # some terms were only making up for a wrong end or lap
             ranked = with_rivals(with_best_terms(ranked.best), pool.solutions)
     return ranked, dropped, finished

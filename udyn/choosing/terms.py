@@ -181,9 +181,17 @@ def with_best_terms(model: Mixture, rounds: int = 12, worthwhile: float = 0.0) -
     return model
 
 # %% ../../nbs/5_choosing/01_terms.ipynb #368c03ed
+TIE = 3.0  # a level: by chance alone, the true terms can trail others by so much in the score
+
+
+def ties(model: Mixture) -> list[tuple[float, Mixture]]:
+    "The `offers` that do about as well as `model`, or better."
+    return [(gain, offer) for gain, offer in offers(model) if gain > -TIE]
+
+
 def with_distant_terms(model: Mixture) -> Mixture:
     "`model`, or a better one that only a wider search finds."
-    if not (is_adequate(model) and any(gain > -3 for gain, _ in offers(model))):
+    if not (is_adequate(model) and ties(model)):
         return model
     best = best_of([model, *(refit(offer) for gain, offer in _offers(model, 25)[:3] if gain > 1)])
     return model if best is model else with_best_terms(fit(best, 15, 0.3))

@@ -11,7 +11,7 @@ import numpy as np
 
 from .identifiability import factors, has_other_clock
 from .scatter import with_scatter_and_terms
-from .terms import is_long, offers, refit, size_of, with_best_terms
+from .terms import is_long, offers, refit, size_of, ties, with_best_terms
 from ..fitting.adequacy import MOST_LACK, MOST_UNCLAIMED, THIN, is_adequate, lack_of_fit, seen_law
 from ..fitting.mixture import Mixture, hastened, widened
 from ..fitting.posterior import read
@@ -246,18 +246,22 @@ def with_best_laws(model: Mixture) -> Mixture:
     return best_of([_spanned(model), _on_the_stated_law(model)])
 
 # %% ../../nbs/5_choosing/04_times.ipynb #64534f2e
+def can_test_stamps(model: Mixture) -> bool:
+    "Whether `model` may reject a stated error. Beside any but a solution, a few misses may all be its own."
+    return isinstance(model.dynamics, ODE) or len(model.sample.stamped) >= FEWEST_POINTS
+
+
 def with_stated_error(model: Mixture) -> Mixture:
     "`model` with the stamps' error that the user gave, unless the data reject it."
     given = model.sample.data.stamp_error
     if given is None or not model.time_prior.fits_error:
         return model
-    stated, solved = refit(model.with_(stamp_error=given, fits_error=False)), isinstance(model.dynamics, ODE)
-    if solved:  # a fitted error may only be making up for a wrong term
-        ties = [one for gain, one in offers(model)[:3] if gain > -3 and score(stated) < score(model)]
-        stated = best_of([stated, *(refit(refit(one).with_(stamp_error=given, fits_error=False)) for one in ties)])
+    stated = refit(model.with_(stamp_error=given, fits_error=False))
+    if isinstance(model.dynamics, ODE):  # a fitted error may only be making up for a wrong term
+        others = [one for _, one in ties(model)[:3]] if score(stated) < score(model) else []
+        stated = best_of([stated, *(refit(refit(one).with_(stamp_error=given, fits_error=False)) for one in others)])
         stated = with_best_terms(stated, worthwhile=0 if is_adequate(stated) else 0.01)
-    testable = solved or len(model.sample.stamped) >= FEWEST_POINTS
-    return model if testable and score(model) > score(stated) and is_adequate(model) else stated
+    return model if can_test_stamps(model) and score(model) > score(stated) and is_adequate(model) else stated
 
 # %% ../../nbs/5_choosing/04_times.ipynb #1ef9bfcc
 def could_be_frames(model: Mixture) -> bool:

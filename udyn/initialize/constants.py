@@ -43,7 +43,7 @@ def matching(
     return [found[k] for k in np.unique(misses, return_index=True)[1][:4]]
 
 
-def fields_along(curves: Sequence[Curve], basis: Basis, scale: np.ndarray, most: int) -> list[np.ndarray]:
+def fields_along(curves: Sequence[Curve], basis: Basis, scale: np.ndarray, most: int | None) -> list[np.ndarray]:
     "At `most` so many guesses at equations that have the velocities of `curves`."
     if isinstance(basis, WrittenBasis):
         return matching(basis, curves, scale, np.random.default_rng(0))[:most]

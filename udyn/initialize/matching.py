@@ -114,7 +114,7 @@ def narrowed(basis: Basis, terms: np.ndarray, velocities: np.ndarray) -> Basis:
 
 # %% ../../nbs/4_initialize/03_matching.ipynb #c4cd90cd
 def propose(
-    basis: Basis, motions: Sequence[Motions], scale: np.ndarray, most: int = 5, robust: bool = True
+    basis: Basis, motions: Sequence[Motions], scale: np.ndarray, most: int | None = 5, robust: bool = True
 ) -> list[np.ndarray]:
     "Sparse coefficient matrices that fit `motions`, the most promising first."
     basis = narrowed(basis, np.vstack([m.terms for m in motions]), np.vstack([m.velocities for m in motions]))

@@ -133,13 +133,19 @@ class Ensemble(Equational):
     def clock(self, sample: Sample) -> np.ndarray:
         return np.linspace(sample.laws[0].start, sample.laws[0].end, _TICKS + 1)
 
+    def _motion(self, entries: np.ndarray, sample: Sample) -> _Motion:
+        return (
+            instructions(self.basis, entries),
+            self.coefficients[entries],
+            self.clock(sample),
+            roomy_box(sample.extent),
+        )
+
     def walked(self, x: np.ndarray, kicks: np.ndarray, sample: Sample) -> np.ndarray:
         "The steps from the states `x` under these `kicks`, by Heun's rule. Runaways stop at the edge of a roomy box."
-        used, out = self.basis.active(self.coefficients), np.empty((len(kicks) + 1, *x.shape))
+        out = np.empty((len(kicks) + 1, *x.shape))
         out[0], out[1:] = x, np.sqrt(sample.span / _TICKS) * kicks
-        _heun(
-            (instructions(self.basis, used), self.coefficients[used], self.clock(sample), roomy_box(sample.extent)), out
-        )
+        _heun(self._motion(self.basis.active(self.coefficients), sample), out)
         spend(0.05 * x.size * len(kicks))
         return out
 
@@ -180,12 +186,7 @@ class Ensemble(Equational):
         first, later = (draws[:0] if size is None else size * draws for size in (self.spread, self.diffusion))
         causes = [np.ones((self.count, d))] * len(self.loose) + list(first[:1])
         sums = _followed(
-            (
-                instructions(self.basis, carried),
-                self.coefficients[carried],
-                self.clock(sample),
-                roomy_box(sample.extent),
-            ),
+            self._motion(carried, sample),
             (parts.walks, parts.groups, np.ascontiguousarray(parts.states[:, 0])),
             np.reshape(causes, (-1, self.count, d)),
             np.sqrt(sample.span / _TICKS) * later[1:],
