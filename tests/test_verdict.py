@@ -174,3 +174,14 @@ def test_vague_equations_cannot_time_one_column_that_turns_back():
     vague, sharp = (mixed_problem(seed).fit() for seed in (110403, 110303))
     assert "tangled" in kinds(vague) and not vague.verdict.order_ok
     assert sharp.verdict.ok
+
+
+@pytest.mark.parametrize("seed", [131940, 134415])
+def test_under_a_fitted_law_open_terms_leave_the_clock_open(seed):
+    fit = mixed_problem(seed).fit()
+    assert "unknown_clock" in kinds(fit) and fit.verdict.order_ok and not fit.verdict.times_ok
+
+
+def test_written_equations_are_not_run_backward_on_slight_evidence():
+    fit = mixed_problem(134697).fit()
+    assert (fit.parameters.value > 0).all() and "direction" in kinds(fit)

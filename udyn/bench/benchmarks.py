@@ -74,7 +74,7 @@ PARTS = {
     "points": _grid(system=_THREE, noise=[0.01], n=_SIZES, seed=_SEEDS)
     + _grid(system=_THREE, noise=[0.01], n=_SIZES, method=["bound"]),
     "coverage": _grid(system=_THREE, n=[5000], noise=[0.02], seed=range(200)),
-    "verdicts": _grid(system=["mixed"], seed=range(100_000, 100_400)),
+    "verdicts": _grid(system=["mixed"], seed=range(150_000, 150_400)),
     "stamps": _grid(
         system=_THREE, method=("likelihood", "stamp_times"), n=[3000], noise=[0.03], jitter=_JITTERS, seed=(1, 2, 3)
     ),

@@ -13,6 +13,7 @@ import numpy as np
 
 from .paths import TANGLED
 from .residuals import Look, looks, overlap, unevenness, untested
+from ..choosing.identifiability import STAMPS_FOR_A_CLOCK
 from ..choosing.terms import is_long, offers, size_of, ties
 from ..fitting.mixture import Mixture
 from ..fitting.posterior import read
@@ -112,6 +113,9 @@ def _is_closed(model: Mixture) -> bool:
     return bool(len(gaps) and np.abs(gaps).max() < 5)
 
 
+_GAPS = np.log(40) / 1.96  # an end lies past the last row by an exponential gap: this error spans 97.5% of those
+
+
 def _errors_at_the_ends(model: Mixture, path: int) -> np.ndarray:
     "The errors in the clock of one `path` of an ODE at its start and at its end, from not knowing where those are."
     curve, k, size = model.curves[path], model.clouds[path], looks(model)[path].size
@@ -124,7 +128,7 @@ def _errors_at_the_ends(model: Mixture, path: int) -> np.ndarray:
     ):
         return np.zeros(2)
     if model.time_prior.knots(k):  # a law that fades out hides where the span ends
-        errors = np.abs(law.ppf(np.array([0, 1]) + np.array([1.5, -1.5]) / size) - [law.start, law.end])
+        errors = np.abs(law.ppf(np.array([0, 1]) + np.array([1, -1]) * _GAPS / size) - [law.start, law.end])
     else:
         end = replace(sample[sample.rows_of(k)][:1].undated(), points=curve([law.ppf(0.998)]))
         times = read(model, np.linspace(0.01, 0.99, 50), end).times[0]
@@ -325,9 +329,14 @@ def on_constants(model: Mixture, spread: np.ndarray) -> Iterator[Finding]:
         yield Finding("at_bound", f"These constants ended on a bound, so their errors are only rough: {names}.")
 
 # %% ../../nbs/6_checks/05_errors.ipynb #1375cdfe
-def on_a_fold(model: Mixture, findings: Iterable[Finding]) -> Iterator[Finding]:
-    "A doubt about the times, if they rest on equations that other `findings` call vague."
-    vague = any(one.kind in ("vague_equations", "unidentified") for one in findings)
-    if vague and (~model.sample.hidden).sum() == 1 and not model.sample.is_dated and overlap(model) > TANGLED:
+def on_the_footing(model: Mixture, findings: Iterable[Finding]) -> Iterator[Finding]:
+    "A doubt about the times, if they rest on equations that other `findings` leave open."
+    kinds, sample = {one.kind for one in findings}, model.sample
+    free = model.time_prior.log_weights and len(sample.stamped) < STAMPS_FOR_A_CLOCK
+    if free and kinds & {"vague_equations", "many_terms", "small_terms", "interchangeable"}:
+        text = "Under a fitted time law, the equations alone set the clock, and other equations fit about as well."
+        yield Finding("unknown_clock", f"{text} The order stands. Give `stamps` for some rows, or the true time law.")
+    alone = (~sample.hidden).sum() == 1 and not sample.is_dated
+    if alone and kinds & {"vague_equations", "unidentified"} and overlap(model) > TANGLED:
         text = "The column turns back, and these equations are too vague to say which rows were on which way."
         yield Finding("tangled", f"{text} Give `stamps`, or another column.")

@@ -23,9 +23,9 @@ from udyn.checks.errors import (
     coefficient_errors,
     counting_error,
     fitted_errors,
-    on_a_fold,
     on_constants,
     on_the_errors,
+    on_the_footing,
     on_the_labels,
     on_the_span,
     plain_spread,
@@ -158,7 +158,7 @@ def _by_equations(choice: Choice, basis: Basis) -> Model:
     )
     record = replace(record, covariance=own + np.outer(more, more))  # an error in the clock moves all rates together
     found += on_constants(model, plain_spread(model)) if basis.written else ()
-    return record.with_findings([*found, *on_a_fold(model, found)])
+    return record.with_findings([*found, *on_the_footing(model, found)])
 
 
 def _by_a_spline(choice: Choice, basis: Basis) -> Model:

@@ -125,16 +125,20 @@ def may_lack_a_factor(model: Mixture) -> bool:
     return False
 
 # %% ../../nbs/5_choosing/03_identifiability.ipynb #dcc46427
+STAMPS_FOR_A_CLOCK = 12  # a tolerance
+
+
 @remembered
 def has_other_clock(model: Mixture) -> bool:
     "Whether other equations, with another law, trace the curves of `model` as well. A dozen stamps rule that out."
     sample, basis, fitted = model.sample, model.dynamics.basis, model.time_prior.log_weights
     if not fitted:
         return False
-    free = len(sample.stamped) < 12 and all(map(len, fitted))
+    free = len(sample.stamped) < STAMPS_FOR_A_CLOCK and all(map(len, fitted))
     chosen = free and basis.select and not basis.fixed.any()
     laps = period(model) is not None and not sample.data.cycle  # a stated cycle has one
-    if (free and laps) or (chosen and (len(sample.scale) == 1 or has_a_factor(model))):
+    line = len(sample.scale) == 1 and (chosen or size_of(model) > 1)  # its shape tells only where it ends
+    if (free and (laps or line)) or (chosen and has_a_factor(model)):
         return True
     curvature = _without_smoothness(wide := with_offers(model))
     return (chosen and _measurements(wide, curvature) < 2 * (size_of(model) - 1)) or _comes_loose(wide, curvature)

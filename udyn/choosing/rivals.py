@@ -127,6 +127,14 @@ def is_lopsided(law: TimeLaw) -> bool:
     return bool(np.ptp(law.quantiles(50) + law.quantiles(50)[::-1]) > 1e-3 * law.span)
 
 
+def _foreseen(model: Mixture) -> int:
+    "How many constants of written equations have the sign of their guess."
+    return int((model.dynamics.coefficients[0] * model.dynamics.basis.guess > 0).sum())
+
+
+_MIRRORED = 0.3  # a tolerance, for each row: a wrong kind of scatter can favour either direction by so much
+
+
 def _arrow(model: Mixture) -> tuple[Mixture, Mixture, bool]:
     "For solutions with no given start: the direction to report, the other one, and whether the data left it open."
     sample, basis, reverse = model.sample, model.dynamics.basis, fit(backward(model))
@@ -134,7 +142,8 @@ def _arrow(model: Mixture) -> tuple[Mixture, Mixture, bool]:
     known = known or sample.data.ends is not None
     told = known or any(cloud.heading is not None or is_lopsided(cloud.law) for cloud in sample.data.clouds)
     gap = score(model) - score(reverse)
-    tied = bool(abs(gap) < term_penalty(model) or not told)
+    unforeseen = basis.written and sample.stamps is None and gap * (_foreseen(model) - _foreseen(reverse)) < 0
+    tied = bool(abs(gap) < term_penalty(model) or not told or (unforeseen and abs(gap) < _MIRRORED * len(sample)))
     return (model, reverse, tied) if (contraction(model) >= 0 if tied else gap > 0) else (reverse, model, tied)
 
 # %% ../../nbs/5_choosing/09_rivals.ipynb #ce0f4055
