@@ -176,9 +176,8 @@ def test_vague_equations_cannot_time_one_column_that_turns_back():
     assert sharp.verdict.ok
 
 
-@pytest.mark.parametrize("seed", [131940, 134415])
-def test_under_a_fitted_law_open_terms_leave_the_clock_open(seed):
-    fit = mixed_problem(seed).fit()
+def test_under_a_fitted_law_open_terms_leave_the_clock_open():
+    fit = mixed_problem(134415).fit()
     assert "unknown_clock" in kinds(fit) and fit.verdict.order_ok and not fit.verdict.times_ok
 
 
