@@ -187,7 +187,7 @@ def _may_miscount_laps(model: Mixture) -> bool:
         return False
     return is_ring(sample.points[sample.rows_of(0)]) and comes_back(model.curves[0], 2 * model.thickness, sample.scale)
 
-
+# %% ../../nbs/6_checks/06_choices.ipynb #5f6dcc6c
 def _interchangeable(model: Mixture) -> Iterator[Finding]:
     "By chance, a rival of the same size trails by up to 3 in log-likelihood, and one with a term more by up to 1."
     basis, used = model.dynamics.basis, model.dynamics.used
@@ -222,7 +222,7 @@ def _may_turn_a_path(model: Mixture) -> bool:
         return False
     return sample.data.one_unit or not is_adequate(model) or any(_interchangeable(model))
 
-
+# %% ../../nbs/6_checks/06_choices.ipynb #4d6d28bf
 SINGLE_LAP = Finding(
     "single_lap", "The path is a closed loop, and a single lap was assumed. Two or more whole laps would look the same."
 )

@@ -97,7 +97,7 @@ def _unit_error(model: Cohort) -> float:
     by_chance = np.sqrt(max(((crossed - slope * squares) ** 2).sum(), squares.sum())) / max(crossed.sum(), 1e-300)
     return float(np.hypot(by_chance, model.time_prior.pace / np.sqrt(len(squares))))
 
-
+# %% ../../nbs/6_checks/08_cohorts.ipynb #b913f04d
 def _unexplained_motion(model: Cohort) -> float:
     "How far neighbours miss the model's velocities alike, less three standard errors, as a share of those."
     visits, sample, x = visits_of(model.sample), model.sample, np.empty(model.sample.points.shape)
@@ -122,7 +122,7 @@ def _is_unbridged(model: Cohort) -> bool:
     passing = ((t[visits.starts[:-1]] < marks + reach) & (marks - reach < t[visits.starts[1:] - 1])).sum(1)
     return isinstance(model.dynamics, Smooth) and passing.min() < 0.05 * np.quantile(passing, 0.75)
 
-
+# %% ../../nbs/6_checks/08_cohorts.ipynb #650c1c53
 def _on_the_subjects(model: Cohort) -> Iterator[Finding]:
     draws, entry, count = draws_of(model), model.time_prior, len(model.expected.outlier)
     drawn = draws.onsets[np.arange(count), np.random.default_rng(0).integers(draws.onsets.shape[1], size=count)]

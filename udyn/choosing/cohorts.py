@@ -50,7 +50,7 @@ def resolved(model: Cohort, fineness: float = 1.0) -> Cohort:
         nodes=(int(np.clip(np.nan_to_num(onsets), 30, 500)), int(np.clip(np.nan_to_num(paces), 5, 30)) // 2 * 2 + 3)
     )
 
-
+# %% ../../nbs/5_choosing/14_cohorts.ipynb #bb02fbd0
 def with_best_ends(model: Cohort) -> Cohort:
     "Subjects beyond either end of the onsets pull too weakly for scoring steps. So the ends are moved by trial."
     for move in (started_earlier, lambda one, lapse: one.with_(reach=one.time_prior.reach + lapse), stretched):
@@ -78,7 +78,7 @@ def _fitted(model: Cohort, steps: int = 12, tolerance: float = 0.5) -> Cohort:
             break
     return model
 
-
+# %% ../../nbs/5_choosing/14_cohorts.ipynb #924bebb2
 @refit.register
 def _refit(offer: Cohort) -> Cohort:
     "Wider noise needs fewer nodes."
@@ -153,7 +153,7 @@ def _with_all_subjects(model: Cohort) -> Cohort:
     wide = _fitted(wide.with_(reach=1.1 * wide.time_prior.reach, outliers=1e-100, most_outliers=1e-100), 6)
     return _better(model, wide.with_(outliers=model.outliers, most_outliers=model.most_outliers), steps=3)
 
-
+# %% ../../nbs/5_choosing/14_cohorts.ipynb #83740773
 def _with_best_knots(model: Cohort) -> Cohort:
     for factor in (1.5, 0.7):
         first = model
@@ -183,7 +183,7 @@ def _loosened(model: Cohort) -> Cohort:
     "`model`, free to bend as sharply as its visits ask, now that its paths are found."
     return _with_best_clock(_with_all_subjects(_fitted(relaid(model.with_(tails=4), len(model.dynamics.knots)), 6)))
 
-
+# %% ../../nbs/5_choosing/14_cohorts.ipynb #8c680016
 def best_smooth(sample: Sample, report: Callable[[str], Any] = lambda stage: None) -> Cohort:
     "The best model with a smooth curve for each subtype."
     wanted, firsts = sample.data.paths, [one.with_(pace=sample.data.pace or 0.0) for one in first_cohorts(sample)]

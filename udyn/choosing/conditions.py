@@ -100,7 +100,7 @@ def all_apart(units: Sequence[Mixture], arms: np.ndarray) -> Joint:
     free[:, -1] &= smooth
     return fitted_jointly(replace(joint, free=free))
 
-
+# %% ../../nbs/5_choosing/15_conditions.ipynb #eb8a728b
 def _keeping(wide: Joint, changes: np.ndarray, curvature: np.ndarray) -> Joint:
     "`wide` with only these `changes`, and with the rest moved as its `curvature` expects."
     own = np.isin(np.arange(len(curvature)), len(wide.base) + np.arange(len(changes)))
@@ -135,7 +135,7 @@ def _on_other_clocks(joint: Joint) -> Iterator[Joint]:
         )
     return (fitted_jointly(found[k]) for k in peaks_of([one.log_posterior for one in found])[:2])
 
-
+# %% ../../nbs/5_choosing/15_conditions.ipynb #3d8f9280
 def best_accounts(apart: Joint) -> list[Joint]:
     "A few sparse accounts of the conditions, fitted, the best first."
     wide = replace(apart, free=on_offer(apart))

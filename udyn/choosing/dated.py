@@ -75,7 +75,7 @@ def _in_logarithms(model: Dated, steps: int, tolerance: float = 1e-5) -> Dated:
             ).x
         )
 
-
+# %% ../../nbs/5_choosing/16_dated.ipynb #ea6c474a
 def polished(model: Dated, tolerance: float = 1e-5) -> Dated:
     "The nearest optimum. A first step moves only the starts, which scoring would not do if the rest were settled."
     still = model.moved(np.zeros(sum(map(len, model.places.values())))) if model.unknown.any() else model

@@ -93,7 +93,7 @@ def _flood(rows: _Rows, table: Block, grid: _Grid, spreads: Vector, path: int, w
         waiting += lowest != here and energies[lowest] >= best + _NEGLIGIBLE
     return best
 
-
+# %% ../../nbs/3_fitting/14_cohorts.ipynb #bc0bba9e
 @compiled
 def _scan(
     visits: _Seen, table: Block, grid: _Grid, spreads: Vector, out: tuple[Vector, Indices, Numbers, Vector]
@@ -341,7 +341,7 @@ def _by_the_law(entry: Entry, chances: np.ndarray) -> tuple[np.ndarray, np.ndarr
     slopes[[0, -1]] += -count, count
     return chances @ slopes[:, None] / entry.reach, chances @ (slopes * entry.places - 1)[:, None]
 
-
+# %% ../../nbs/3_fitting/14_cohorts.ipynb #826a87e5
 def _of_a_group(model: Cohort, group: Group) -> tuple[np.ndarray, ...]:
     "Its forces on the ticks, its slope in all but the dynamics, and its information."
     (table, grid, spreads, _), visits, entry, scatter = model._tables, group.visits, model.time_prior, model.observation

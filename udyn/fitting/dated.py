@@ -42,7 +42,7 @@ class _Rows(NamedTuple):
     log_densities: np.ndarray
     outlier: np.ndarray
 
-
+# %% ../../nbs/3_fitting/17_dated.ipynb #63841f63
 @dataclass(frozen=True, eq=False)
 class _Series(Mixture):
     origins: np.ndarray = field(kw_only=True)  # the time of each start
@@ -168,7 +168,7 @@ class Dated(_Series):
         steps = [one.step + one.following @ own for one in self.blocks] if self.unknown.any() else [np.zeros(0)]
         return other.with_unknowns(self.unknowns + np.concatenate(steps))
 
-
+# %% ../../nbs/3_fitting/17_dated.ipynb #a7c1acfd
 @likelihood_quadratic.register
 def _dated_quadratic(model: Dated, draws: int) -> tuple[np.ndarray, np.ndarray]:
     from scipy.linalg import block_diag

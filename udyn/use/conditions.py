@@ -108,7 +108,7 @@ def _with_fitted_levels(joint: Joint) -> Joint:
         joint = fitted_jointly(replace(joint, units=tuple(units)), 6)
     return joint
 
-
+# %% ../../nbs/8_use/09_conditions.ipynb #af49c598
 def _errors_of(joint: Joint) -> Iterator[np.ndarray]:
     "For each condition, the covariance of its coefficients in the joint fit."
     spread = inverse(joint.quadratics(8000)[1].sum(0))
@@ -143,7 +143,7 @@ def _as_one(joint: Joint, arm: int, problem: Problem) -> Mixture:
         model.with_(level=0 * own.level, width=own.width / np.sqrt(len(units))) if isinstance(own, Levelled) else model
     )
 
-
+# %% ../../nbs/8_use/09_conditions.ipynb #ad83e4d4
 def _alone(given: Observations, arm: int, *how: Any) -> Ranked | None:
     "The equations of one condition, if they give its times on a single path."
     own = of_condition(given, arm)

@@ -186,7 +186,7 @@ def some_rows(fit: Labelled) -> Rows:
     inliers = usable & ~rows.of(fit.outliers)
     return Rows(fit, rows.numbers[inliers if inliers.mean() > 0.5 else usable])
 
-
+# %% ../../nbs/8_use/19_drivers.ipynb #f4d948a5
 def _across(rows: Rows, values: Callable[[np.ndarray], np.ndarray], explained: np.ndarray) -> np.ndarray:
     "A p-value for each column, from the other groups."
     d, found = len(explained), np.ones(len(explained))
@@ -214,7 +214,7 @@ def _in_the_conditions(rows: Rows, x: np.ndarray) -> np.ndarray:
     )
     return np.c_[(2 * len(p) * np.nan_to_num(p, nan=1).min(0)).clip(max=1), p.argmin(0) + 1]
 
-
+# %% ../../nbs/8_use/19_drivers.ipynb #0a2f42f5
 def drivers_of(rows: Rows, names: Sequence[str], values: Callable[[np.ndarray], np.ndarray]) -> Any:
     "The table of drivers for the columns `names`. Given some of their numbers, `values` gives those for the `rows`."
     import pandas as pd

@@ -31,7 +31,7 @@ def without_saturation(library: Any) -> Library | None:
         raise ValueError("`saturating` cannot be used with `fixed` or `signs`. Write the model as `Equations`.")
     return replace(library, terms="+".join(rest) or "1") if len(rest) < len(parts) else None
 
-
+# %% ../../nbs/8_use/14_saturation.ipynb #c26e76eb
 def _written(names: tuple[str, ...], terms: dict[tuple[int, Any], float], halves: dict[int, float]) -> Equations:
     "The equations with these `terms`. One that is a column's number saturates, at about its value in `halves`."
     lines: list[list[Any]] = [[] for _ in names]
@@ -49,7 +49,7 @@ def _written(names: tuple[str, ...], terms: dict[tuple[int, Any], float], halves
     bounds = {name: (0, None) for name in guess if name.startswith(f"{mark}K_")}
     return Equations("\n".join(f"`{name}`' = {' + '.join(own) or 0}" for name, own in zip(names, lines)), guess, bounds)
 
-
+# %% ../../nbs/8_use/14_saturation.ipynb #1e65b66d
 def with_saturation(data: Observations, rest: Library, run: Callable[[Any], Fitted]) -> Fitted:
     "What `run` makes of the `rest` of a library and of saturating terms."
     xs, (low, high) = list(map(sp.Symbol, data.names)), data.extent
