@@ -61,6 +61,15 @@ def test_a_library_without_the_truth_fails_the_verdict(spiral, quick_swd):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("noise", [0, 0.02])
+def test_an_ellipse_is_not_passed_for_a_pendulum(noise):
+    system = SYSTEMS["pendulum"]
+    seen = snapshot(system, noise=noise, seed=1)
+    fit = udyn.reconstruct(seen.points, times=(0, system.span), x0=system.x0, library="poly(1)", method="swd")
+    assert not fit.verdict.times_ok and not fit.verdict.equations_ok
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name, published",
     {"linear2d": 0.019, "cubic2d": 0.008, "linear3d": 0.03, "lorenz": 0.0058, "lv4d": 0.043, "duffing": 0.0203}.items(),

@@ -18,6 +18,7 @@ from .choosing.batches import Aligned, aligned, with_a_level
 from .choosing.dated import twins_of
 from .choosing.rivals import Ranked
 from .choosing.search import Choice, against_nulls, search
+from .fitting.adequacy import is_on_track
 from .fitting.mixture import Mixture
 from .fitting.records import reopened
 from .ground.findings import LASTING, Finding, Verdict
@@ -95,7 +96,11 @@ def fit_groups(
 def judged(data: Observations, record: Model) -> Model:
     "A `record` from another method, after the same checks."
     model = replace(reopened(record, data), sample=as_sample(data), fine=False)
-    return examined(model, record, against_nulls(model, model.sample.thinned(3000)))
+    record = examined(model, record, against_nulls(model, model.sample.thinned(3000)))
+    if all(one.kind != "small_misfit" for one in record.findings) or is_on_track(model):
+        return record
+    doubt = Finding("misfit", "The model misses the cloud. Try other terms, or the default method.")
+    return record.with_findings([doubt if one.kind == "small_misfit" else one for one in record.findings])
 
 # %% ../nbs/6_checks/14_pipeline.ipynb #88b4a3e9
 def adopt(model: Mixture, original: Model, seed: int = 0) -> Model:
