@@ -124,22 +124,8 @@ class Parts:
             raise ValueError(f"`index` is {index!r}. Give a {what}'s number, from 0 to {count - 1}.")
         return index
 
-# %% ../nbs/8_use/04_labels.ipynb #a2a786eb
-class Labelled(Parts):
-    @cached_property
-    def _own_answers(self) -> np.ndarray:
-        return self._answers_at(_USUAL_LEVEL)
-
-    def _answers_at(self, level: float) -> np.ndarray:
-        "The `_answers` for the fit's own rows."
-        if self.arms:
-            (cloud,), found = self.data.clouds, [self._arm(k)._answers_at(level) for k in range(len(self.arms))]
-            ours = np.vstack(found)[np.asarray(cloud.labels)[cloud.rows, 2].argsort(kind="stable").argsort()]
-            return self._for_rows(lambda *_: ours[cloud.rows.argsort()])
-        if self.model.visits:
-            return self._for_rows(lambda *_: self._followed.answers(level))
-        return self._scheduled(self._for_rows(partial(self._answers, level=level)))
-
+# %% ../nbs/8_use/04_labels.ipynb #03ccc864
+class _Grouped(Parts):
     def _arm(self, arm: int) -> Self:
         from udyn.fitting.offsets import of_condition
 
@@ -185,6 +171,27 @@ class Labelled(Parts):
         return subjects_table(self._followed, self.data.label_names[0], self.path_names)
 
     @property
+    def path_names(self) -> list[str]:
+        "A name for each column of `fates`: that of its end or its trajectory, or else its number."
+        return list(self.model.path_names or self.groups or (f"path {k}" for k in range(len(self.model.curves))))
+
+# %% ../nbs/8_use/04_labels.ipynb #bbd82a63
+class _Passed(_Grouped):
+    @cached_property
+    def _own_answers(self) -> np.ndarray:
+        return self._answers_at(_USUAL_LEVEL)
+
+    def _answers_at(self, level: float) -> np.ndarray:
+        "The `_answers` for the fit's own rows."
+        if self.arms:
+            (cloud,), found = self.data.clouds, [self._arm(k)._answers_at(level) for k in range(len(self.arms))]
+            ours = np.vstack(found)[np.asarray(cloud.labels)[cloud.rows, 2].argsort(kind="stable").argsort()]
+            return self._for_rows(lambda *_: ours[cloud.rows.argsort()])
+        if self.model.visits:
+            return self._for_rows(lambda *_: self._followed.answers(level))
+        return self._scheduled(self._for_rows(partial(self._answers, level=level)))
+
+    @property
     def _owners(self) -> np.ndarray:
         return self._for_rows(lambda points, k, _: np.full(len(points), float(k)))
 
@@ -196,6 +203,15 @@ class Labelled(Parts):
                 answers[rows, :STRAY] = on_schedule(answers[rows, :STRAY], moments, once=True)
         return answers
 
+    def _with_verdict(self, findings: Iterable[Finding]) -> Self:
+        "The same fit with the verdict of these `findings`. A pass that was made is kept."
+        fit = replace(self, verdict=Verdict.of(findings))
+        if "_own_answers" in vars(self):
+            vars(fit)["_own_answers"] = self._own_answers
+        return fit
+
+# %% ../nbs/8_use/04_labels.ipynb #437dc066
+class _Timed(_Passed):
     @cached_property
     def times(self) -> np.ndarray:
         "When each row was observed, in input order. Several trajectories are concatenated."
@@ -224,11 +240,13 @@ class Labelled(Parts):
         "The standard deviation of an individual's log pace: as given, as fitted from stamps, or 0."
         return self.model.pace
 
-    @property
-    def path_names(self) -> list[str]:
-        "A name for each column of `fates`: that of its end or its trajectory, or else its number."
-        return list(self.model.path_names or self.groups or (f"path {k}" for k in range(len(self.model.curves))))
+    @cached_property
+    def fates(self) -> np.ndarray:
+        "Each row's chance of lying on each path, or on a trunk of ending on it: shape (n, paths)."
+        return self._own_answers[:, FATES].copy() if self._has_fates else self._for_rows(self._sure_fates)
 
+# %% ../nbs/8_use/04_labels.ipynb #b60f5a31
+class Labelled(_Timed):
     @cached_property
     def wrong_stamps(self) -> np.ndarray:
         "Which rows lie on the curve, but more likely than not at another time than their stamps say."
@@ -238,22 +256,10 @@ class Labelled(Parts):
         on = (chances > 0) & (off < OUTLIER)  # the test is of the rows on the curve, given that they are
         return (chances > OUTLIER) & has_wrong_stamps(chances[on] / (1 - off[on]), self.model.misdated)
 
-    @cached_property
-    def fates(self) -> np.ndarray:
-        "Each row's chance of lying on each path, or on a trunk of ending on it: shape (n, paths)."
-        return self._own_answers[:, FATES].copy() if self._has_fates else self._for_rows(self._sure_fates)
-
     @property
     def stamp_error(self) -> float:
         "The standard deviation of the stamps that are single times: as given, or as fitted."
         return self.model.stamp_error
-
-    def _with_verdict(self, findings: Iterable[Finding]) -> Self:
-        "The same fit with the verdict of these `findings`. A pass that was made is kept."
-        fit = replace(self, verdict=Verdict.of(findings))
-        if "_own_answers" in vars(self):
-            vars(fit)["_own_answers"] = self._own_answers
-        return fit
 
     def _on_wrong_stamps(self, from_file: bool) -> Iterator[Finding]:
         if count := sum(np.isfinite(c.stamps[:, 0]).sum() for c in self.data.clouds if c.stamps is not None):

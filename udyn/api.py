@@ -171,7 +171,7 @@ def _on_remote_start(data: Observations, model: Model) -> Iterator[Finding]:
         text = "No point lies near `x0`, and no trusted equations lead from it to the cloud."
         yield Finding("wrong_start", f"{text} Check its units and the order of its entries, or give more points.")
 
-# %% ../nbs/8_use/12_reconstruct.ipynb #7098d2e3
+# %% ../nbs/8_use/12_reconstruct.ipynb #d154f0f2
 def _fitted(
     data: Observations,
     prepare: Prepare,
@@ -194,7 +194,7 @@ def _saturating(data: Observations, rest: Library, seed: int, **how: Any) -> Fit
 
     return with_saturation(data, rest, run)
 
-
+# %% ../nbs/8_use/12_reconstruct.ipynb #d5fa56a6
 def _take_elapsed(points: Any, calendar: Calendar | None, errors: Any, told: dict[str, Any]) -> str:
     "Turn any `elapsed` among what was `told` into numbers, and give their unit."
     if told.get("elapsed") is None:
@@ -214,7 +214,7 @@ def _take_elapsed(points: Any, calendar: Calendar | None, errors: Any, told: dic
     told["times"] = (0, 1) if told["times"] is None else told["times"]
     return unit
 
-
+# %% ../nbs/8_use/12_reconstruct.ipynb #6fb7bf1f
 def _from_points(
     points: Any,
     stamps: Any,
@@ -317,8 +317,7 @@ def reconstruct(
     paths: int | None = None,  # how many paths or branches the cloud holds; by default, as many as it shows
     cycle: bool = False,  # whether the path closes after exactly one lap
     ends: Any = None,  # the states at which the paths end, by name, as in {"muscle": [2, 0]}
-    pace: float
-    | None = None,  # the standard deviation of an individual's log pace; by default fitted from stamps, or 0
+    pace: float | None = None,  # the standard deviation of an individual's log pace; by default from stamps, or 0
     batches: Any = None,  # each row's batch, or the name of that column: each batch has its own offsets
     subjects: Any = None,  # the same for individuals or replicates
     elapsed: Any = None,  # each visit's time on its subject's own calendar, such as an age or a date

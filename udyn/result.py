@@ -33,11 +33,8 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-# %% ../nbs/8_use/07_result.ipynb #f010ca2c
-_ROUNDING = 1e-9  # of the span
-
-
-class _Solved(Predicting):
+# %% ../nbs/8_use/07_result.ipynb #211bcf31
+class _Described(Predicting):
     @property
     def variables(self) -> list[sp.Symbol]:
         return list(self.model.basis.variables)
@@ -104,6 +101,11 @@ class _Solved(Predicting):
         names = [str(basis.terms[k]) if basis.written else f"{basis.variables[i]}': {basis.terms[k]}" for i, k in used]
         return pd.DataFrame(own, names, names)
 
+# %% ../nbs/8_use/07_result.ipynb #06924b65
+_ROUNDING = 1e-9  # of the span
+
+
+class _Solved(_Described):
     @cached_property
     def log_likelihood(self) -> float:
         "Of all the rows, under the model that gave the times."

@@ -57,7 +57,7 @@ def simulated_cohort(seed: int, subjects: int = 0, kind: str = "") -> pd.DataFra
     )
     return table.sample(frac=1, random_state=0, ignore_index=True)
 
-# %% ../../nbs/9_evidence/09_cohort_trials.ipynb #6406cabf
+# %% ../../nbs/9_evidence/09_cohort_trials.ipynb #82f43226
 def _leaspy(past: pd.DataFrame, future: pd.DataFrame, names: list[str]) -> tuple[np.ndarray, np.ndarray]:
     from leaspy.io.data import Data
     from leaspy.models import LogisticModel
@@ -75,7 +75,7 @@ def _leaspy(past: pd.DataFrame, future: pd.DataFrame, names: list[str]) -> tuple
         [ahead[str(k)] for k in future.id]
     )
 
-
+# %% ../../nbs/9_evidence/09_cohort_trials.ipynb #84e4d05c
 def cohort_trial(kind: str, method: str, subjects: int, seed: int) -> dict[str, Any]:
     "The errors of the times, in years after the best shift, and of the forecasts."
     table = simulated_cohort(seed, *(() if kind == "mixed" else (subjects, kind)))

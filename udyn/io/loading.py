@@ -169,7 +169,7 @@ def _profiles(saved: list, curves: tuple[Curve, ...]) -> tuple[np.ndarray, ...]:
     _require(all((np.einsum("kii->ki", values[:, :d]) > 0).all() for values in found), "a variance is not positive")
     return found
 
-# %% ../../nbs/7_files/16_loading.ipynb #6b7b83eb
+# %% ../../nbs/7_files/16_loading.ipynb #6203dc36
 def _strands(saved: list[dict], count: int, d: int) -> tuple[Strand, ...]:
     found = []
     for one in saved:
@@ -196,7 +196,7 @@ def _visits(saved: dict | None, count: int, d: int) -> dict[str, np.ndarray] | N
     _require(not found or (found["reach"] > 0 and 0 < min(found["nodes"]) <= max(found["nodes"]) < 2000), "no onsets")
     return found
 
-
+# %% ../../nbs/7_files/16_loading.ipynb #fc348336
 def _model(saved: dict, basis: Basis, count: int) -> Model:
     _require(count == 1 or not saved.get("strands"), "only a lone cloud can have several paths")
     count = len(saved["curves"]) if saved.get("strands") else count

@@ -175,7 +175,7 @@ class Prediction:
         size = f"{len(self._rows[0])} rows and {len(self._columns)} columns"
         return f"Prediction for {size}, at level {self.level:g}: times, intervals, fates, mean, low, high"
 
-# %% ../../nbs/8_use/06_prediction.ipynb #730ec963
+# %% ../../nbs/8_use/06_prediction.ipynb #435501be
 _LABELS = ("stamps", "stamp_error", "index", "batches", "subjects", "elapsed", "conditions")
 
 
@@ -187,7 +187,7 @@ def _check_labels(fit: Parts, labels: dict[str, Any]) -> None:
         if value is not None and not fitted.get(name, True):
             raise ValueError(f"This fit knows nothing of `{name}`. Leave it out, or give it to `reconstruct` too.")
 
-
+# %% ../../nbs/8_use/06_prediction.ipynb #131a0de1
 def by_condition(fit: Any, labels: dict[str, Any], table: Any, count: int) -> Iterator[tuple[Any, np.ndarray]]:
     "The fits that answer for so many rows with these `labels`, each with the numbers of its rows."
     if not fit.arms:
@@ -215,7 +215,7 @@ def _gathered(parts: list[tuple[Prediction, np.ndarray]], index: Any) -> Predict
         vars(found)[name] = np.concatenate([getattr(part, name) for part, _ in parts])[order]
     return found
 
-
+# %% ../../nbs/8_use/06_prediction.ipynb #53e683f1
 def as_visits(fit: Parts, states: np.ndarray, labels: dict[str, Any], table: Any) -> Any:
     "The `Followed` of some `states`, if their `labels` make them visits."
     from udyn.fitting.forecasts import Followed
@@ -258,33 +258,12 @@ class Predicting(Labelled):
         columns, parts = _headings(points, back.names if back else self.data.names), []
         for arm, rows in by_condition(self, groups, None, len(matrix)):
             fit, dates = arm._for_stamps(None if stamps is None else stamps[rows], stamp_error, index)
-            own = placed(
-                fit,
-                matrix[rows] if self.arms else matrix,
-                index,
-                dates,
-                some := {key: one.iloc[rows] for key, one in groups.items()},
-            )
-            forecasts, visits = (
-                _forecasts(own.states, dates, fit.time_law(index), fit.stamp_error),
-                as_visits(fit, own.states, some, None),
-            )
-            parts.append(
-                (
-                    Prediction(
-                        level,
-                        own.fit,
-                        (own.states, index, dates),
-                        forecasts,
-                        back,
-                        None if self.arms else names,
-                        columns,
-                        own,
-                        visits,
-                    ),
-                    rows,
-                )
-            )
+            some = {key: one.iloc[rows] for key, one in groups.items()}
+            own = placed(fit, matrix[rows] if self.arms else matrix, index, dates, some)
+            forecasts = _forecasts(own.states, dates, fit.time_law(index), fit.stamp_error)
+            told, visits = (own.states, index, dates), as_visits(fit, own.states, some, None)
+            heads = None if self.arms else names
+            parts.append((Prediction(level, own.fit, told, forecasts, back, heads, columns, own, visits), rows))
         found = _gathered(parts, names) if self.arms else parts[0][0]
         if self._is_reference:
             warn_of(found)
