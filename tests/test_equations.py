@@ -222,3 +222,13 @@ def test_saved_text_is_parsed_and_never_run(tmp_path):
 def test_slips_name_their_cause(text, told, message):
     with pytest.raises(ValueError, match=message):
         fitted(tubes(50)[0], text, **told)
+
+
+def test_constants_that_count_only_as_a_product_leave_the_times_sharp():
+    seen = snapshot(System(("-2*x1/(3 + x1)",), (10,), 6), 200, noise=0.02)
+    fits = [
+        udyn.reconstruct(seen.points, times=(0, 6), x0=[10], library=udyn.Equations(f"x1' = -{V}*x1/(3 + x1)", guess))
+        for V, guess in {"V": {"V": 1}, "k*E": {"k": 1, "E": 1}}.items()
+    ]
+    assert fits[1].verdict.ok and [finding.kind for finding in fits[1].verdict.findings].count("unidentified") == 1
+    np.testing.assert_allclose(*(fit.time_intervals() for fit in fits), atol=0.02)

@@ -311,6 +311,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                    'udyn.checks.paths._on_the_order': ('6_checks/paths.html#_on_the_order', 'udyn/checks/paths.py'),
                                    'udyn.checks.paths._on_the_start': ('6_checks/paths.html#_on_the_start', 'udyn/checks/paths.py'),
                                    'udyn.checks.paths._room': ('6_checks/paths.html#_room', 'udyn/checks/paths.py'),
+                                   'udyn.checks.paths.bends_the_clock': ('6_checks/paths.html#bends_the_clock', 'udyn/checks/paths.py'),
                                    'udyn.checks.paths.can_count_laps': ('6_checks/paths.html#can_count_laps', 'udyn/checks/paths.py'),
                                    'udyn.checks.paths.longest_leap': ('6_checks/paths.html#longest_leap', 'udyn/checks/paths.py'),
                                    'udyn.checks.paths.missed_share': ('6_checks/paths.html#missed_share', 'udyn/checks/paths.py'),

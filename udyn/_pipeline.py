@@ -13,12 +13,13 @@ import numpy as np
 
 from .checks.ages import with_ages
 from .checks.dated import on_other_optima
+from .checks.paths import bends_the_clock
 from .checks.verdict import checked, examined
 from .choosing.batches import Aligned, aligned, with_a_level
 from .choosing.dated import twins_of
 from .choosing.rivals import Ranked
 from .choosing.search import Choice, against_nulls, search
-from .fitting.adequacy import is_on_track
+from .fitting.adequacy import THIN
 from .fitting.mixture import Mixture
 from .fitting.records import reopened
 from .ground.findings import LASTING, Finding, Verdict
@@ -97,9 +98,9 @@ def judged(data: Observations, record: Model) -> Model:
     "A `record` from another method, after the same checks."
     model = replace(reopened(record, data), sample=as_sample(data), fine=False)
     record = examined(model, record, against_nulls(model, model.sample.thinned(3000)))
-    if all(one.kind != "small_misfit" for one in record.findings) or is_on_track(model):
+    if model.width < THIN or not bends_the_clock(model):
         return record
-    doubt = Finding("misfit", "The model misses the cloud. Try other terms, or the default method.")
+    doubt = Finding("misfit", "The labels are not spread as the law says. Try other terms, or the default method.")
     return record.with_findings([doubt if one.kind == "small_misfit" else one for one in record.findings])
 
 # %% ../nbs/6_checks/14_pipeline.ipynb #88b4a3e9

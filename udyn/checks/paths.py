@@ -113,6 +113,16 @@ def _on_the_fit(look: Look, model: Mixture) -> Iterator[Finding]:
         text = f"The curve leaves out {look.outlier.mean():.0%} of the points, and they are no mere clutter."
         yield Finding("missed_stretch", f"{text} {cure}")
 
+# %% ../../nbs/6_checks/02_paths.ipynb #6037485d
+def bends_the_clock(model: Mixture) -> bool:
+    "Whether the clock of any path is off by more than the noise would move a label."
+    for look in looks(model):
+        speeds = np.linalg.norm(look.curve.velocities / model.thickness, axis=1)
+        blur = np.mean(1 / np.maximum(np.interp(look.times, look.curve.knots, speeds), 1 / look.law.span))
+        if _misfit(look, model.sample.scale)[1] * look.law.span > blur:
+            return True
+    return False
+
 # %% ../../nbs/6_checks/02_paths.ipynb #5781210d
 TANGLED = 0.15  # the share of the rows that are passed twice; at twice that, laps have merged
 NEAR_ITSELF = 0.2  # of the cloud's spread: a curve that ends this near itself is a loop

@@ -140,7 +140,10 @@ def examined(model: Mixture, record: Model, nulls: list[tuple[Mixture, float]], 
 # %% ../../nbs/6_checks/13_verdict.ipynb #5e8a5595
 def _by_equations(choice: Choice, basis: Basis) -> Model:
     ranked, model = choice.times, choice.times.best
-    wide, widened = with_near_misses(model, spread := spread_of(model))
+    spread, constants = spread_of(model), list(on_constants(model, plain_spread(model)) if basis.written else ())
+    # An open ridge is curved. The chord of its profile leaves it, and would move a curve that the ridge does not.
+    open_ridge = isinstance(model.dynamics, ODE) and any(one.kind == "unidentified" for one in constants)
+    wide, widened = with_near_misses(model, plain_spread(model) if open_ridge else spread)
     errors = fitted_errors(model, wide, widened)
     found = [*on_the_equations(choice), *on_the_errors(model, wide, widened, errors), *on_the_span(model, spread)]
     # Frames that fill one lap evenly are no accident, so their intervals keep to that lap.
@@ -157,7 +160,7 @@ def _by_equations(choice: Choice, basis: Basis) -> Model:
         record.coefficients[model.dynamics.used]
     )
     record = replace(record, covariance=own + np.outer(more, more))  # an error in the clock moves all rates together
-    found += on_constants(model, plain_spread(model)) if basis.written else ()
+    found += constants
     return record.with_findings([*found, *on_the_footing(model, found)])
 
 
