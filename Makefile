@@ -7,7 +7,7 @@ OLD := .venv-oldest
 PIP := -m pip install --quiet --no-compile
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-slow test-oldest lint lab export bench docs notebooks kernels three-old-fits
+.PHONY: demo test test-quick test-slow test-oldest lint lab export bench docs notebooks kernels three-old-fits
 
 $(READY): settings.ini constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
@@ -26,10 +26,12 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# pytest also checks that udyn/ is exactly what the notebooks export.
 test:
-	$(MAKE) -j 2 lint kernels three-old-fits
-	MPLBACKEND=Agg OMP_NUM_THREADS=1 $(BIN)/nbdev_test --n_workers 2
+	$(MAKE) -j 3 lint three-old-fits test-quick
+
+# pytest also checks that udyn/ is exactly what the notebooks export. The tutorials are whole fits, and count as slow.
+test-quick: kernels
+	MPLBACKEND=Agg OMP_NUM_THREADS=1 $(BIN)/nbdev_test --n_workers 2 --skip_folder_re '^([_.]|tutorials)'
 	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadfile
 
 # Ahead of the tests, or each worker would compile them for itself.
@@ -56,9 +58,9 @@ test-oldest: $(OLD)/.udyn
 	$(OLD)/bin/python $(PIP) $$($(PYTHON) tools/floors.py) hypothesis polars
 	NUMBA_CACHE_DIR=$(CURDIR)/$(OLD)/kernels $(OLD)/bin/pytest -q --ignore tests/test_repository.py
 
-test-slow: $(READY)-bench
-	MPLBACKEND=Agg $(BIN)/nbdev_test --n_workers 0 --flags slow
-	$(BIN)/pytest -q -m slow
+test-slow: $(READY)-bench kernels
+	MPLBACKEND=Agg OMP_NUM_THREADS=1 $(BIN)/nbdev_test --n_workers 2 --flags slow
+	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadfile -m slow
 
 lab: $(READY)-lab
 	$(BIN)/jupyter lab nbs

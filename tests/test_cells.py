@@ -47,6 +47,7 @@ def test_the_cell_that_iroot_points_at_is_named(cells):
     assert cells.uns["udyn"]["params"]["root"] == name and repr(name) in cells.uns["udyn"]["notes"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("share", [0.2, 0.5, 0.8, 0.9])
 def test_a_root_in_the_middle_is_doubted(cells, share):
     cells.uns["iroot"] = (cells.obs.age - 4 * share).abs().argmin()
@@ -61,6 +62,7 @@ def test_a_root_at_the_wrong_end_is_caught_by_the_stored_pseudotime(cells):
         timed(cells, root=None)
 
 
+@pytest.mark.slow
 def test_ways_to_name_several_roots(cells):
     young = cells.obs.age < 0.3
     names, numbers = cells.obs_names[young], np.flatnonzero(young)
@@ -97,6 +99,7 @@ def test_embeddings_keep_their_leading_columns(cells):
         assert [cell_states(cells, source, count).shape[1] for count in (1, 3)] == [1, 3]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("use_rep", ["X_pca", "X"])
 def test_a_cell_with_no_values_changes_nothing(cells, use_rep):
     others = cells[1:].copy()
@@ -106,9 +109,8 @@ def test_a_cell_with_no_values_changes_nothing(cells, use_rep):
     assert np.isnan(cells.obsm["udyn_velocity"]).any(axis=1).sum() == 1 and not cells.obs.udyn_outlier.iloc[0]
 
 
-@pytest.mark.parametrize(
-    "options", [{}, {"use_rep": "X"}, pytest.param({"genes": ["g0", "g3"]}, marks=pytest.mark.slow), {"copy": True}]
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("options", [{}, {"use_rep": "X"}, {"genes": ["g0", "g3"]}, {"copy": True}])
 @pytest.mark.parametrize("store", [np.asarray, sparse.csr_matrix, sparse.csc_matrix])
 def test_a_backed_file(cells, tmp_path, options, store):
     cells.X = store(cells.X)
@@ -163,6 +165,7 @@ def fit_and_label(cells, new, forget=False):
     return cli.main(["label", "fit/model.json", "new.h5ad", "--out", "new.csv"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pca", [True, False])
 def test_new_cells_are_labelled_in_the_saved_projection(tmp_path, monkeypatch, pca):
     monkeypatch.chdir(tmp_path)
@@ -173,6 +176,7 @@ def test_new_cells_are_labelled_in_the_saved_projection(tmp_path, monkeypatch, p
     assert (pd.read_csv("new.csv").time - new.obs.age.to_numpy()).abs().mean() < 0.08
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("forget", [True, False])
 def test_new_cells_are_refused_where_no_projection_was_saved(cells, tmp_path, monkeypatch, capsys, forget):
     monkeypatch.chdir(tmp_path)

@@ -79,6 +79,7 @@ def test_scores_with_a_ceiling_keep_their_bands_in_range():
     assert found.low.a.min() == 0 and found.high.a.max() == 8 and np.corrcoef(fit.times, t)[0, 1] > 0.97
 
 
+@pytest.mark.slow
 def test_batches_hidden_variables_and_blank_visits_combine():
     table, t = cohort(4, pace=0)
     site = table.id.str[-1].astype(int) % 3
@@ -90,6 +91,7 @@ def test_batches_hidden_variables_and_blank_visits_combine():
     assert abs(fit.times[0] - t[0]) < 1 and fit.scatter.noise["b"] < 0.013
 
 
+@pytest.mark.slow
 def test_forty_columns_get_a_smooth_curve():
     table, t = cohort(5, count=50)
     rng = np.random.default_rng(0)
@@ -116,6 +118,7 @@ def test_the_command_line_takes_dates_and_writes_the_subjects(tmp_path):
     assert_allclose(pd.read_csv(tmp_path / "new.csv").time, times.time, atol=1)
 
 
+@pytest.mark.slow
 def test_visits_in_an_anndata(fitted):
     table, _, fit = fitted
     cells = anndata.AnnData(table[["a", "b"]].rename(index=str), table[["id", "age"]].rename(index=str))
@@ -141,6 +144,7 @@ def test_bad_visits_are_named(change, told, message):
         udyn.reconstruct(cohort(0, count=10)[0].assign(**change), **told)
 
 
+@pytest.mark.slow
 def test_a_treatment_that_slows_a_cohort_is_one_change_of_pace(tmp_path):
     table = pd.concat(
         [cohort(7)[0].assign(arm="placebo"), cohort(8, speed=0.7)[0].assign(arm="treated")], ignore_index=True
@@ -163,6 +167,7 @@ def test_a_first_split_into_subtypes_is_already_narrow(seed):
     assert (first.noise > 0.1).all() and (with_subtypes(first, 2).noise < 0.04).all()
 
 
+@pytest.mark.slow
 def test_a_change_that_was_fitted_and_left_out_is_not_claimed():
     # One scoring step along the clock overshoots here, to a pace that is 18% higher.
     table = pd.concat([cohort(24)[0].assign(arm="placebo"), cohort(74)[0].assign(arm="sham")], ignore_index=True)

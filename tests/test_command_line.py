@@ -38,7 +38,8 @@ def test_fit_then_label(capsys, folder):
     assert_allclose(pd.read_csv("new.csv").time, times.udyn_time, atol=1e-9)
 
 
-@pytest.mark.parametrize("source", ["-", pytest.param("/dev/stdin", marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("source", ["-", "/dev/stdin"])
 def test_a_piped_table_keeps_all_its_rows(folder, source):
     (folder / "result").mkdir()
     (folder / "result/times.csv").touch()

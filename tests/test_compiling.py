@@ -2,6 +2,7 @@ import subprocess
 import sys
 
 import numpy as np
+import pytest
 
 import udyn
 from udyn.ground.compiling import signature_of
@@ -12,6 +13,7 @@ CALLER = "from callee import compiled, inner\n@compiled\ndef outer(x):\n    retu
 PROBE = "from caller import outer; print(outer(1), len(outer.stats.cache_hits))"
 
 
+@pytest.mark.slow
 def test_a_kernel_is_cached_until_one_that_it_calls_changes(tmp_path):
     def run():
         return subprocess.check_output([sys.executable, "-B", "-c", PROBE], cwd=tmp_path, text=True).split()

@@ -61,6 +61,7 @@ def test_conditions_can_be_plotted(slower, kind):
     assert slower[1].plot(kind).axes[0].lines
 
 
+@pytest.mark.slow
 def test_animals_that_differ_are_no_difference_of_conditions():
     animal, rates = np.arange(1200) // 150, 0.2 + np.array([-6, 3, 0, -5, 7, -2, 1, 6]) / 1000
     table = spirals(rates[animal], n=1200).drop(columns="t")
@@ -69,6 +70,7 @@ def test_animals_that_differ_are_no_difference_of_conditions():
     assert naive.differences.q.min() < 0.05 and right.differences.q.min() > 0.1 and not texts(right, "independent")
 
 
+@pytest.mark.slow
 def test_a_condition_that_is_a_batch_or_has_few_rows_is_named():
     table = spirals(0.2, n=200).drop(columns="t")
     assert "batch of its own" in texts(udyn.reconstruct(table, batches=table.arm.to_numpy(), **TOLD), "differences")

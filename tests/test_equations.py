@@ -42,6 +42,7 @@ def covered(fit, times):
     return np.mean(((low <= times) & (times <= high))[np.isfinite(low)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("x0", [[10, 0], {"P": 0, "S": 10}, None])
 def test_constants_are_found_with_no_guess(x0):
     fit = fitted(tubes()[0], x0=x0)
@@ -49,6 +50,7 @@ def test_constants_are_found_with_no_guess(x0):
     assert fit.rhs[0].free_symbols == {sp.Symbol("S")}
 
 
+@pytest.mark.slow
 def test_columns_go_by_name_and_an_array_by_position():
     points = tubes()[0]
     check(fitted(points[["P", "S"]], x0=[0, 10]))
@@ -78,6 +80,7 @@ def test_forcing_is_on_the_clock_of_the_time_law():
     assert_allclose(fit.simulate([15]), path.sol([15]).T, atol=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("x0", [{"S": 0.97, "I": 0.01}, {"S": 0.97, "I": 0.01, "E": 0.02}])
 def test_a_hidden_variable_survives_saving_and_plotting(x0, tmp_path):
     seen = snapshot(OUTBREAK, 1500, noise=0.01)
@@ -94,6 +97,7 @@ def test_a_hidden_variable_survives_saving_and_plotting(x0, tmp_path):
     assert all(again.plot(kind) for kind in ("report", "field", "coefficients"))
 
 
+@pytest.mark.slow
 def test_one_seen_column_of_three():
     seen = snapshot(OUTBREAK, 1500, noise=0.005)
     model = udyn.Equations(SEIR.replace("lambda", "0.4"), guess={"beta": 0.6, "gamma": 0.3})
@@ -167,6 +171,7 @@ def test_a_library_takes_rows_with_gaps_in_any_order(name, share, tmp_path):
     assert fit.plot() and fit.pick(len(fit.coefficients) + 1).verdict.times_ok
 
 
+@pytest.mark.slow
 def test_gaps_in_a_wide_table_a_free_curve_and_a_tree():
     rng = np.random.default_rng(0)
     # A free clock counts points, so all its labels share the luck of the draw. Strata take most of that out.

@@ -50,6 +50,7 @@ def test_a_fit_by_the_papers_method_is_saved_whole(tmp_path, spiral):
     plt.close("all")
 
 
+@pytest.mark.slow
 def test_a_reduced_fit_and_a_free_curve_are_saved_whole(tmp_path, spiral):
     wide = pd.DataFrame(spiral.points[:800] @ np.random.default_rng(0).normal(size=(2, 30))).add_prefix("gene")
     fit = udyn.reconstruct(wide, times=(0, 10), library="poly(0)", method=udyn.Likelihood(starts=1))

@@ -69,6 +69,7 @@ def test_a_live_bell_is_kept(seed):
         assert without_idle(observe(LIVE.assign(z=column), times=(0, 5)))[1] is None
 
 
+@pytest.mark.slow
 def test_a_blob_keeps_its_columns():
     blob = np.random.default_rng(0).normal(size=(N, 3))
     fit = udyn.reconstruct(np.c_[np.exp(blob[:, :2] / 3), blob[:, 2]], **TOLD)

@@ -55,6 +55,7 @@ def test_the_order_of_rows(case):
     assert other.rhs == fit.rhs
 
 
+@pytest.mark.slow
 def test_the_order_and_units_of_columns(case):
     points, told, fit = case
     units = 10 ** np.random.default_rng(1).uniform(-2, 2, 2)
@@ -64,6 +65,7 @@ def test_the_order_and_units_of_columns(case):
         assert_allclose(other.simulate([1, 3])[:, ::-1] / units, fit.simulate([1, 3]), atol=0.03)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("unit", "origin"), [(60.0, 0.0), (0.01, -5.0)])
 def test_the_unit_and_origin_of_time(case, unit, origin):
     points, told, fit = case

@@ -40,11 +40,13 @@ def test_errors_for_each_value_give_what_scipy_gives(tmp_path):
     assert_allclose(fit.profile("b")[1:], fit.parameters.loc["b", ["low", "high"]], rtol=0.01)
 
 
+@pytest.mark.slow
 def test_intervals_from_eight_rows_hold():
     fits = [udyn.reconstruct(small(seed), stamps=T, stamp_error=0, library=STEPS).parameters for seed in range(60)]
     assert np.mean([(own.low <= [0.6, 0.25]) & (own.high >= [0.6, 0.25]) for own in fits]) > 0.87
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [4, 7, 12, 19])
 @pytest.mark.parametrize("library", ["poly(2)", STEPS], ids=["library", "written"])
 def test_a_few_rows_with_no_times_are_right_or_doubted(n, library):

@@ -54,6 +54,7 @@ def test_each_columns_noise_is_estimated():
     assert_allclose(udyn.reconstruct(points, times=(0, 10), x0=[2, 0, -1]).model.noise, levels, rtol=0.15)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "law", [stats.beta(2, 1, scale=10), stats.truncexpon(3, scale=10 / 3), stats.triang(0.3, scale=10)]
 )
@@ -81,6 +82,7 @@ def test_a_fast_and_a_slow_time_scale():
     assert fit.verdict.ok and has_the_true_terms(fit, system) and e_para(fit.rhs, system) < 0.1
 
 
+@pytest.mark.slow
 def test_a_library_without_the_truth_fails_the_verdict(spiral):
     fit = udyn.reconstruct(
         spiral.points, times=(0, 10), x0=[2, 0], library=["1", "x1**2"], method=udyn.Likelihood(starts=4)

@@ -116,6 +116,7 @@ def decay():
     return ages, pd.DataFrame(rng.normal(np.exp(-np.outer(t, [0.8, 0.25])), 0.004), columns=["a", "b"])
 
 
+@pytest.mark.slow
 def test_stamps_show_the_pace(decay):
     ages, table = decay
     hidden = np.arange(900) % 4 > 0

@@ -27,6 +27,7 @@ def assert_is_duffing(fit, limit=0.02):
     assert e_para(fit.rhs, DUFFING) < limit
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reach", [2, 20, 1e6])
 def test_outliers_are_marked_and_do_not_bend_the_fit(seen, reach):
     clutter = np.random.default_rng(0).uniform(-reach, reach, (200, 2))
@@ -52,11 +53,13 @@ def test_ordinary_quirks(seen, quirk):
     assert_is_duffing(fit_duffing(rng.permutation(points)), limit=0.04)
 
 
+@pytest.mark.slow
 def test_rounding_that_hides_a_small_term_still_gives_good_labels(seen):
     fit = fit_duffing(seen.points.round(1))
     assert fit.verdict.ok and e_time(fit.times, seen.times) < 0.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("x0", [[0.1, 1.9], [0.4, 1.95], [-0.3, 2.2]])
 def test_a_rough_start_is_refitted(seen, x0):
     fit = fit_duffing(seen.points, x0=x0)
@@ -91,6 +94,7 @@ def test_a_flow_that_keeps_volume_has_no_known_direction_without_a_start():
     assert min(e_time(fit.times, t) for t in (arc.times, 4 - arc.times)) < 0.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("turn", [1, -1])
 def test_heading_picks_the_direction_on_a_loop(turn):
     circle = System((f"{turn}*x2", f"{-turn}*x1"), (1, 0), 2 * np.pi)
@@ -99,6 +103,7 @@ def test_heading_picks_the_direction_on_a_loop(turn):
     assert fit.verdict.ok and np.median(np.abs(fit.times - cloud.times)) < 0.1
 
 
+@pytest.mark.slow
 def test_laps_of_a_limit_cycle_widen_the_intervals():
     system = System(("x2", "-x1 + x2 - x1^2*x2"), (0.3, 0), 25)
     cloud = snapshot(system, 4000, noise=0.01)
@@ -142,12 +147,14 @@ def test_interchangeable_terms_are_pointed_out():
     assert "interchangeable" in str(fit.verdict)
 
 
+@pytest.mark.slow
 def test_a_runner_up_can_be_picked(seen):
     fit = fit_duffing(seen.points)
     assert fit.alternatives.chosen[4] and fit.alternatives.log_likelihood[3] < 0
     assert len(fit.pick(5).coefficients) == 5 and not fit.pick(2).verdict.ok
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape, cause", [("blob", "no curve"), ("square", "no curve"), ("fork", "branches")])
 def test_a_cloud_that_is_no_path_says_so(shape, cause):
     rng = np.random.default_rng(1)
@@ -183,6 +190,7 @@ def test_a_long_equation_is_not_trusted():
     assert "many_terms" in {finding.kind for finding in fit.verdict.findings} and not fit.verdict.equations_ok
 
 
+@pytest.mark.slow
 def test_a_picked_runner_up_is_judged_afresh(seen):
     fit = fit_duffing(np.vstack([seen.points, [1e9, 0]]))
     stale = udyn.Verdict.of([*fit.verdict.findings, udyn.Finding("many_terms", "Too many.")])
@@ -191,6 +199,7 @@ def test_a_picked_runner_up_is_judged_afresh(seen):
     assert [finding.kind for finding in again.verdict.findings][:2] == ["wild_rows", "picked"]
 
 
+@pytest.mark.slow
 def test_equations_that_leave_many_rows_over_are_not_passed():
     seen = snapshot(System(("1 + 0.8*sin(5*x1)",), (0,), 4.5), 3000, noise=0.002)
     fit = udyn.reconstruct(seen.points, times=(0, 4.5), x0=0, library="poly(9)")

@@ -29,6 +29,7 @@ TABLE += RNG.normal(0, 0.01, TABLE.shape)
 TEXT = TABLE.to_csv(index=False)
 
 
+@pytest.mark.slow
 def test_stamps_and_labels_follow_the_index_of_a_shuffled_frame():
     shuffled, batch = TABLE.sample(frac=1, random_state=0), pd.Series(np.where(np.arange(120) < 50, "x", "y"))
     fit = udyn.reconstruct(shuffled, stamps=pd.Series(T), stamp_error=0, batches=batch, library="poly(1)")
@@ -172,6 +173,7 @@ def test_a_huge_degree_is_called_too_large():
         udyn.Library("poly(1000000000)").bind(["a", "b"])
 
 
+@pytest.mark.slow
 def test_the_papers_method_works_in_inference_mode():
     import torch
 

@@ -21,6 +21,7 @@ def global_states():
     return str((random.getstate(), np.random.get_state()[1].tolist(), torch.get_rng_state().tolist()))  # noqa: NPY002
 
 
+@pytest.mark.slow
 def test_a_seed_fixes_the_result_in_any_row_order_and_leaves_global_state_alone(spiral, quick_swd):
     before = global_states()
     fit, mirrored = fit_spiral(spiral.points, quick_swd), fit_spiral(torch.tensor(spiral.points).flip(0), quick_swd)
@@ -39,6 +40,7 @@ def test_several_trajectories_keep_their_own_clocks(quick_swd):
     assert_allclose(fit.simulate([100], index=1), [[0, -1]], atol=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("resample", [False, True])
 def test_every_tensor_is_made_on_the_chosen_device(spiral, resample):
     tiny = udyn.SWD(matching_warmup=2, matching_steps=4, identification_warmup=1, identification_steps=3, polish=1)
@@ -55,6 +57,7 @@ def test_the_default_device_is_a_gpu_where_there_is_one(spiral, monkeypatch):
         fit_spiral(spiral.points, "swd")
 
 
+@pytest.mark.slow
 def test_a_library_without_the_truth_fails_the_verdict(spiral, quick_swd):
     fit = udyn.reconstruct(spiral.points, times=(0, 10), x0=[2, 0], library=["1", "x1**2"], method=quick_swd)
     assert not fit.verdict.ok and np.isfinite(fit.times).all()

@@ -44,6 +44,7 @@ def test_given_starts_keep_their_order_and_their_shares(arcs, fit):
     assert abs(drawn[:, 1].mean() - 1 / 3) < 0.05 and fit.predict_fates(fit.sample([1], index=1))[0, 1] > 0.99
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("told", [{"paths": 2}, {}])
 def test_the_starts_are_found(arcs, told):
     found = udyn.reconstruct(arcs[0], times=(0, 2), library="poly(2)", **told)
@@ -95,7 +96,8 @@ def cells_of(signal, noise, seed=0):
     return anndata.AnnData(signal @ axes + noise * rng.normal(size=(len(signal), 30)))
 
 
-@pytest.mark.parametrize("shape", ["blob", "square", pytest.param("fan", marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("shape", ["blob", "square", "fan"])
 @pytest.mark.filterwarnings("ignore:Verdict")
 def test_blobs_and_sheets_of_cells_are_doubted(shape):
     a, b = np.random.default_rng(1).uniform(size=(2, 600))
@@ -120,6 +122,7 @@ def test_cells_get_fates_trends_and_a_warning_about_the_equations_alone(tmp_path
     assert_allclose(udyn.tl.load(again).predict_fates(again), cells.obsm["udyn_fates"])
 
 
+@pytest.mark.slow
 def test_a_cycle_is_one_lap_that_closes_with_or_without_equations():
     angle = np.random.default_rng(0).uniform(0, 2 * np.pi, 500)
     ring = np.c_[np.cos(angle), np.sin(angle)] + 0.05 * np.random.default_rng(1).normal(size=(500, 2))

@@ -41,6 +41,7 @@ def installed(tmp_path_factory):
     return site
 
 
+@pytest.mark.slow
 def test_the_wheel_runs_the_demo_without_development_tools_or_a_place_to_cache(installed, tmp_path):
     # Files where the cache folders would go make the install read-only, even for root.
     for blocked in (*(init.with_name("__pycache__") for init in installed.rglob("__init__.py")), tmp_path / "home"):

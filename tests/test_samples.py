@@ -102,6 +102,7 @@ def test_a_new_batch_is_far_until_it_is_named(reference):
     assert off(reference.predict(table, batches=["new"] * 48).times, hours) < 0.8
 
 
+@pytest.mark.slow
 def test_eight_rows_of_sixty_thousand_columns_are_put_in_order():
     rng = np.random.default_rng(0)
     t = rng.permutation(8) / 7
@@ -109,6 +110,7 @@ def test_eight_rows_of_sixty_thousand_columns_are_put_in_order():
     assert spearmanr(udyn.reconstruct(x, times=(0, 1), x0=x[t.argmin()]).times, t)[0] > 0.95
 
 
+@pytest.mark.slow
 def test_genes_in_rows_are_read_on_request(organs, tmp_path, capsys):
     table, hours, _ = tissue(6)
     (table + np.linspace(2, 14, 600)).rename(index="s{}".format).T.to_csv(tmp_path / "genes.csv", index_label="gene")
@@ -144,6 +146,7 @@ def test_equations_are_found_through_batches(spiral):
     assert fit.verdict.ok and np.abs(fit.times - t).mean() < 0.03
 
 
+@pytest.mark.slow
 def test_batches_that_are_only_times_are_named(spiral):
     t, x, told = spiral
     assert "confounded" in kinds(udyn.reconstruct(x[:300], stamps=t[:300], batches=(2 * t[:300]).astype(int), **told))

@@ -37,6 +37,7 @@ def fitted(points):
     return udyn.reconstruct(points, times=(0, SPAN), x0=SPIRAL.x0, library=SPIRAL.library)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", EXPECTED)
 def test_each_kind_is_found_with_its_size(kind):
     t, points = draw(kind)
@@ -56,6 +57,7 @@ def test_even_noise_stays_even():
     assert_allclose(fit.scatter.noise, 0.08, rtol=0.06)
 
 
+@pytest.mark.slow
 def test_scatter_reaches_files_cells_plots_and_the_command_line(tmp_path, capsys):
     t, points = draw("diffusion")
     frame = pd.DataFrame(points, columns=["a/b", "c"])
@@ -82,6 +84,7 @@ def test_scatter_reaches_files_cells_plots_and_the_command_line(tmp_path, capsys
     assert_allclose(anndata.read_h5ad(tmp_path / "cells.h5ad").uns["udyn"]["scatter"].diffusion, 0.1, rtol=0.2)
 
 
+@pytest.mark.slow
 def test_the_first_kind_to_mend_a_fit_gives_way_to_a_better_one():
     "Here spread starts, with three false terms, explain what is proportional noise."
     row = hard_trial("scatter/epidemic/proportional", "likelihood", 3000, seed=2)

@@ -49,6 +49,7 @@ def test_ties_from_rounding_keep_their_share_of_the_time():
     assert "repeats" not in kinds(fit) and fit.verdict.times_ok and np.abs(fit.times - t).mean() < 0.02
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("equations", "span", "n"),
     [(("3*x2 - 0.02*x1", "-0.7*x1"), 25, 150), (("x2", "-4*x1 - 0.02*x2"), 62, 900)],
@@ -137,6 +138,7 @@ def test_a_stated_law_is_heard_with_its_own_terms_before_it_is_overruled():
     assert "time_law" not in {finding.kind for finding in fit.verdict.findings}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("more", [{}, {"stamps": "rough"}, {"paths": 2}, {"subjects": "id", "elapsed": "age"}])
 def test_a_fit_that_is_out_of_time_is_returned_and_doubted(more):
     seen, rng = snapshot(SYSTEMS["duffing"], 300, noise=0.02), np.random.default_rng(0)
@@ -147,6 +149,7 @@ def test_a_fit_that_is_out_of_time_is_returned_and_doubted(more):
     assert not fit.verdict.order_ok and np.isfinite(fit.times).all()
 
 
+@pytest.mark.slow
 def test_a_time_limit_that_is_not_reached_changes_nothing():
     seen = snapshot(SYSTEMS["duffing"], 1000, noise=0.02)
     free, limited = (udyn.reconstruct(seen.points, times=(0, 11), x0=[0, 2], max_seconds=own) for own in (None, 1e6))

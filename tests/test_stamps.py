@@ -82,6 +82,7 @@ def test_stamps_that_are_rougher_than_stated():
     assert "stamp_error" in kinds(fit) and abs(fit.stamp_error - 0.4) < 0.05 and coverage(fit, t) > 0.9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("times", [(0, SPAN), udyn.laws.unknown(0, SPAN)], ids=["wrong", "unknown"])
 def test_a_law_is_fitted_and_survives_saving(times, tmp_path):
     t, points, _ = draw(2000, 0.01, lambda share: 0.85 * share + 0.15 * (share > 0.3))

@@ -44,6 +44,7 @@ def test_rough_stamps_with_no_span(spanless):
     assert fit.coefficients.stderr[0] > 0.005  # the stamps set the unit of time no better
 
 
+@pytest.mark.slow
 def test_a_fitted_span_is_kept(spanless, tmp_path):
     _, fit = spanless
     fit.save(tmp_path / "fit.json")
@@ -53,6 +54,7 @@ def test_a_fitted_span_is_kept(spanless, tmp_path):
     assert fit.plot("law").axes and fit.plot().axes
 
 
+@pytest.mark.slow
 def test_a_few_exact_stamps_with_no_span():
     t, points, _ = prey(1000, seed=2)
     stamps = np.where(np.arange(1000) < 8, t, np.nan)
@@ -74,6 +76,7 @@ def test_the_time_of_x0_is_fitted_and_stated(error, first):
     assert_allclose(fit.simulate([fit.time_law().start]), [[10]])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("factor", "stamped"), [(1 / 7, 400), (1 / 7, 60), (2, 60)])
 def test_stamps_in_another_unit_are_doubted(factor, stamped):
     t, points, _ = prey(400, span=5)
@@ -96,6 +99,7 @@ def two_paths(n, proportional=0.0):
     return t, starts, states * (1 + proportional * rng.normal(size=(n, 2))) + rng.normal(0, 0.01, (n, 2))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("given", ["x0", "paths", "nothing"])
 def test_two_paths_end_to_end_with_exact_stamps(given):
     t, starts, points = two_paths(600)
@@ -117,6 +121,7 @@ def test_a_path_too_many_is_blamed_by_name():
     assert not fit.verdict.times_ok and any("`paths`" in one for one in fit.verdict.findings if one.doubts)
 
 
+@pytest.mark.slow
 def test_an_offset_changes_no_time(tmp_path):
     t, points, _ = prey(800)
     fits = [udyn.reconstruct(points + [c, 0], times=(0, 12), x0=[3 + c, 1], library="poly(2)") for c in (0, 273, 1e6)]
@@ -134,6 +139,7 @@ def test_an_offset_changes_no_time_on_a_free_curve():
     assert "free_curve" in kinds(far) and np.abs(near.times - far.times).mean() < 0.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("library", ["poly(0)", "poly(2)"])
 @pytest.mark.parametrize("error", [0, None])
 def test_exact_stamps_leave_nothing_to_say_of_order(library, error):
@@ -145,6 +151,7 @@ def test_exact_stamps_leave_nothing_to_say_of_order(library, error):
     assert not any(word in one for one in fit.verdict.notes for word in ("order", "direction", "one way", "laps"))
 
 
+@pytest.mark.slow
 def test_a_ring_in_many_columns():
     t, points, rng = prey(1000)
     mixing = rng.normal(size=(2, 30))
@@ -165,6 +172,7 @@ def test_a_cycle_with_no_start(tmp_path):
     assert np.median(np.diff(fit.time_intervals())) < 0.7
 
 
+@pytest.mark.slow
 def test_the_errors_of_the_rates_hold_the_error_of_the_clock():
     "With little noise, all that is unknown is how far the last row falls short of the end."
     held = []
@@ -184,6 +192,7 @@ def test_an_order_at_a_fixed_point_is_doubted():
     assert verdict.equations_ok and not verdict.order_ok
 
 
+@pytest.mark.slow
 def test_a_free_curve_from_a_start_off_the_cloud_is_doubted():
     rng = np.random.default_rng(0)
     t = rng.uniform(0, 1, 400)
@@ -192,6 +201,7 @@ def test_a_free_curve_from_a_start_off_the_cloud_is_doubted():
     assert not verdict.order_ok and "No point lies near `x0`" in str(verdict)
 
 
+@pytest.mark.slow
 def test_a_false_alarm_on_some_rows_of_many_widens_nothing(monkeypatch):
     t, points, _ = prey(10_000)
     alarms = iter([{"bias": 0.3}])

@@ -15,6 +15,15 @@ jobs:
         with:
           python-version: "3.11"
       - run: make test
+  slow:
+    runs-on: ubuntu-latest
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: make test-slow
   oldest:
     runs-on: ubuntu-latest
     timeout-minutes: 30
