@@ -1,3 +1,4 @@
+import json
 import os
 import re
 import shutil
@@ -92,3 +93,9 @@ def repeated_keys(node):
 def test_no_settings_file_repeats_a_key(path):
     "PyYAML lets a repeated key pass, where Quarto and GitHub refuse the file."
     assert repeated_keys(yaml.compose(path.read_text(encoding="utf-8"))) == []
+
+
+def test_every_alt_text_is_one_that_quarto_can_read():
+    cells = (cell for path in (ROOT / "nbs").glob("**/[!.]*.ipynb") for cell in json.loads(path.read_bytes())["cells"])
+    lines = [line[3:] for cell in cells for line in cell["source"] if line.startswith("#| fig-alt")]
+    assert lines and all(isinstance(yaml.safe_load(line)["fig-alt"], str) for line in lines)
