@@ -19,6 +19,7 @@ __all__ = []
 def polar(points: np.ndarray, cloud: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     "The angle of each of `points` about the centre of `cloud`, in turns, and its radius."
     centre, scale = cloud.mean(0), cloud.std(0)
+    scale = np.where(scale > 0, scale, 1)  # a model's own curve may stand still in some column
     _, sizes, axes = np.linalg.svd((cloud - centre) / scale, full_matrices=False)
     across, up = ((points - centre) / scale @ axes[:2].T / (sizes[:2] + 1e-300)).T
     return np.arctan2(up, across) / (2 * np.pi), np.hypot(across, up)
