@@ -29,10 +29,10 @@ lint: $(READY)
 test:
 	$(MAKE) -j 3 lint three-old-fits test-quick
 
-# pytest also checks that udyn/ is exactly what the notebooks export. The tutorials are whole fits, and count as slow.
+# pytest also checks that udyn/ is exactly what the notebooks export. The tutorials and the trials count as slow.
 test-quick: kernels
-	MPLBACKEND=Agg OMP_NUM_THREADS=1 $(BIN)/nbdev_test --n_workers 2 --skip_folder_re '^([_.]|tutorials)'
-	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadfile
+	MPLBACKEND=Agg OMP_NUM_THREADS=1 $(BIN)/nbdev_test --n_workers 2 --skip_folder_re '^([_.]|tutorials|9_evidence)'
+	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadfile --ignore tests/test_oldest.py
 
 # Ahead of the tests, or each worker would compile them for itself.
 kernels: $(READY)

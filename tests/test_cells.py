@@ -120,6 +120,7 @@ def test_a_backed_file(cells, tmp_path, options, store):
     assert_allclose(*(one.obs.udyn_time for one in (results if options.get("copy") else (backed, cells))))
 
 
+@pytest.mark.slow
 def test_genes_that_are_only_in_raw(cells):
     cells.raw = cells
     filtered = cells[:, 5:].copy()

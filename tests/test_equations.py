@@ -154,7 +154,8 @@ def test_a_guess_that_leaves_the_domain_costs_only_a_trial():
     check(fit, {"k": 0.5, "c": 1})
 
 
-@pytest.mark.parametrize(("name", "share"), [("duffing", 0.3), pytest.param("lv4d", 0.35, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "share"), [("duffing", 0.3), ("lv4d", 0.35)])
 def test_a_library_takes_rows_with_gaps_in_any_order(name, share, tmp_path):
     system = SYSTEMS[name]
     seen = snapshot(system, 3000, noise=0.01)

@@ -1,4 +1,4 @@
-"""The few fits that `make test` also runs on the oldest libraries. Between them they use every graph routine."""
+"""The few fits that `make test` runs on the oldest libraries. Between them they use every graph routine."""
 
 import numpy as np
 

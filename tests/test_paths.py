@@ -58,6 +58,7 @@ def test_stamps_combine_with_paths(arcs):
     assert found.verdict.ok and abs(found.stamp_error - 0.2) < 0.03 and np.abs(found.times - arcs[1]).mean() < 0.02
 
 
+@pytest.mark.slow
 def test_paths_survive_saving_picking_and_plotting(fit, tmp_path):
     fit.save(tmp_path / "fit.json")
     again = udyn.load(tmp_path / "fit.json")

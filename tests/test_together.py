@@ -109,6 +109,7 @@ def test_two_paths_end_to_end_with_exact_stamps(given):
     assert_allclose(fit.coefficients.value, RATES, rtol=0.1)
 
 
+@pytest.mark.slow
 def test_two_paths_with_proportional_noise():
     t, starts, points = two_paths(1000, proportional=0.04)
     fit = udyn.reconstruct(points, times=(0, 3), x0=starts, library="poly(2)")

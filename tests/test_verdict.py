@@ -46,6 +46,7 @@ def test_a_lump_fails_both_parts(shape):
     assert not (fit.verdict.times_ok or fit.verdict.equations_ok)
 
 
+@pytest.mark.slow
 def test_a_lump_with_independent_heavy_tails_is_no_path():
     lump = problem(2202)
     fit = udyn.reconstruct(lump.points, **lump.told)
@@ -171,6 +172,7 @@ def test_the_error_of_a_term_covers_another_that_fits_as_well():
     assert "interchangeable" in found["notes"] and all(found["held"])
 
 
+@pytest.mark.slow
 def test_true_anchors_are_not_blamed_for_a_wrong_term():
     drawn = mixed_problem(80315)
     fit = drawn.fit()
