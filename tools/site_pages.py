@@ -6,6 +6,7 @@ import re
 
 Cell = dict
 DIRECTIVE = re.compile(r"^#\| (exporti?|slow)\n", re.MULTILINE)  # nbdev's own, which Quarto does not know
+PICTURE = re.compile(r'!\[([^]"]+)\]\([^)]+\)')  # Quarto makes its text a caption, and leaves no alt text
 
 
 def cell_of(kind: str, text: str) -> Cell:
@@ -41,7 +42,7 @@ def page_of(source: str) -> str:
     for cell in rest:
         text = "".join(cell["source"])
         if cell["cell_type"] != "code":
-            prose = text
+            prose, text = text, PICTURE.sub(r'\g<0>{fig-alt="\1"}', text)
         elif text.startswith(("#| hide", "#| default_exp")):
             continue
         elif text.startswith("#| export"):

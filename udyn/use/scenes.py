@@ -138,6 +138,8 @@ def _differences(fit: Any, ax: Any) -> Any:
     labels = [f"{row.condition}, {row.what}: {row.difference:+.2g} ± {row.stderr:.1g}" for row in table.itertuples()]
     panel.set_yticks(range(len(table)), list(map(as_text, labels)), fontsize="small")
     panel.set_xscale("symlog", linthresh=5)
+    (low, high), ticks = panel.get_xlim(), (-500, -50, -5, 0, 5, 50, 500)  # matplotlib's own crowd round zero
+    panel.set_xticks(shown := [tick for tick in ticks if low <= tick <= high], list(map(str, shown)))
     panel.set(xlabel="difference, in standard errors", ylim=(len(table) - 0.5, -0.5), title="Red where q < 0.05")
     return panel.figure
 
