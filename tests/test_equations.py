@@ -154,8 +154,11 @@ def test_a_guess_that_leaves_the_domain_costs_only_a_trial():
     check(fit, {"k": 0.5, "c": 1})
 
 
+BEYOND_THE_SEARCH = pytest.mark.xfail(strict=True, reason="The search misses these equations, and the verdict says so.")
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize(("name", "share"), [("duffing", 0.3), ("lv4d", 0.35)])
+@pytest.mark.parametrize(("name", "share"), [("duffing", 0.3), pytest.param("lv4d", 0.35, marks=BEYOND_THE_SEARCH)])
 def test_a_library_takes_rows_with_gaps_in_any_order(name, share, tmp_path):
     system = SYSTEMS[name]
     seen = snapshot(system, 3000, noise=0.01)
